@@ -9,6 +9,8 @@ import { decodeBlock, type Entry, type Snapshot } from './block.ts';
 import type { Catalogue } from './channels.ts';
 import { type BlockBody, type BlockHead, checkFormat, HEAD_COLUMNS } from './schema.ts';
 
+/** The id of an event or closure is its block's times this, plus its place in the block. */
+export const IDS_PER_BLOCK = 1_000_000;
 const PAGE_ROWS = 256;
 const MAX_INFLATED_BYTES = 1 << 27;
 const CATALOGUES_KEPT = 4;

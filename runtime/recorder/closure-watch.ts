@@ -1,6 +1,6 @@
 /** Finds the closures in an unbroken stretch of the record, through the points' standard roles. */
 import type { Check, Clause, Program, SignalId } from '../../dsl/program.ts';
-import type { Block } from './archive.ts';
+import { type Block, IDS_PER_BLOCK } from './archive.ts';
 import type { Channel } from './channels.ts';
 import type { BarrierTimes, Closure, MeasuredTiming } from './closure.ts';
 
@@ -71,6 +71,7 @@ export class ClosureWatch {
   /** False while a closure that began before the first block is still going on. */
   #sawOpen: boolean;
   #lastMs: number;
+  #place = 0;
 
   constructor({ program, channels, snapshot, head }: Block, withTraces: boolean) {
     this.#program = program;
@@ -113,8 +114,10 @@ export class ClosureWatch {
     return this.#draft?.startedMs;
   }
 
-  add({ entries, snapshot }: Block): void {
+  add({ head, entries, snapshot }: Block): void {
+    this.#place = head.id * IDS_PER_BLOCK;
     for (const { nowMs, changed } of entries) {
+      this.#place += 1;
       this.#lastMs = nowMs;
       if (nowMs - (this.#draft?.openSinceMs ?? Infinity) > DARK_MS) this.finish('opened');
       let matters = false;
@@ -187,6 +190,7 @@ export class ClosureWatch {
     }
     const stopping = this.#is(this.#program.system.stopping);
     this.#draft = {
+      id: this.#place,
       fromMs,
       startedMs: Math.round(fromMs + wallOffsetMs),
       program: this.#program,

@@ -37,6 +37,8 @@ export interface Trace {
 }
 
 export interface Closure {
+  /** Where in the record it begins. It rises from one closure to the next, whatever the wall clock did. */
+  readonly id: number;
   /** The wall-clock time at which the first road light showed. */
   readonly startedMs: number;
   /** The program that was running, which may not be today's. */

@@ -1,5 +1,5 @@
 /** The closures in the record, across restarts and gaps. */
-import { type Archive, follows, isInRange, type TimeRange } from './archive.ts';
+import { type Archive, follows, IDS_PER_BLOCK, isInRange, type TimeRange } from './archive.ts';
 import type { Closure } from './closure.ts';
 import { ClosureWatch } from './closure-watch.ts';
 import type { BlockHead } from './schema.ts';
@@ -9,6 +9,8 @@ const FURTHEST_BACK = 4096;
 
 export interface ClosureQuery extends TimeRange {
   readonly traces?: boolean;
+  /** Carries on after the closure with this id. */
+  readonly afterId?: number;
 }
 
 /** The closures in the blocks from `firstId`. One that begins by `lastId` is followed to its end. */
@@ -38,12 +40,13 @@ function* closuresIn(archive: Archive, firstId: number, lastId: number, traces: 
 
 /** Those that start in the range, oldest first. */
 export function* readClosures(archive: Archive, query: ClosureQuery): Generator<Closure> {
-  const first = archive.heads(query).next().value as BlockHead | undefined;
+  const { afterId = 0 } = query;
+  const first = archive.heads(query, Math.floor(afterId / IDS_PER_BLOCK)).next().value as BlockHead | undefined;
   if (first === undefined) return;
   const lastId = archive.lastBefore((query.toMs ?? Infinity) + 1)?.id ?? first.id;
   // The block before may hold the trigger of a timed check.
   for (const closure of closuresIn(archive, first.id - 1, lastId, query.traces ?? false)) {
-    if (isInRange(closure.startedMs, query)) yield closure;
+    if (closure.id > afterId && isInRange(closure.startedMs, query)) yield closure;
   }
 }
 

@@ -1,7 +1,7 @@
 /** The record as a list of events, in the order in which they happened. */
 import type { Program, SignalId, SourceText } from '../../dsl/program.ts';
 import type { CommandOutcome } from '../ports.ts';
-import { type Archive, type Block, isInRange, type TimeRange, wallOf } from './archive.ts';
+import { type Archive, type Block, IDS_PER_BLOCK, isInRange, type TimeRange, wallOf } from './archive.ts';
 import { hasBit, INDEX_BITS, type Note } from './block.ts';
 import type { Catalogue, ChannelKind } from './channels.ts';
 import type { BlockHead } from './schema.ts';
@@ -60,8 +60,6 @@ export interface EventQuery extends TimeRange {
   readonly afterId?: number | undefined;
 }
 
-/** An event's id is its block's times this, plus its place in the block. */
-export const IDS_PER_BLOCK = 1_000_000;
 const CONTROLLER = 'controller';
 
 /** What a query wants from the blocks of one program. */

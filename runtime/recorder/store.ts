@@ -183,7 +183,6 @@ export class Store {
   }
 
   /** Runs a statement, and gives its first row. */
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it names the row that the SQL gives
   #get<Row>(sql: string, ...values: SQLInputValue[]): Row | undefined {
     const statement = this.#statements.get(sql) ?? (this.#db as DatabaseSync).prepare(sql);
     this.#statements.set(sql, statement);
