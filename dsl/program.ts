@@ -74,7 +74,7 @@ export interface Signal {
   /** Unique in the program. Generated names contain `#`; a term's name starts with `term:`. */
   readonly name: string;
   readonly description: string;
-  /** `logic` is the inputs and what drives the crossing; `watch` is the clauses, which no logic reads. */
+  /** `logic` is the inputs and what drives the crossing; `watch` is the clauses and system alarms, which no logic reads. */
   readonly part: 'logic' | 'watch';
   /** The block instance that holds the rule, such as `AHB / Passage(main, a)`; empty at the crossing's top level. */
   readonly block: string;
