@@ -5,7 +5,7 @@
  *     const scanner = new Scanner(program, retained.values);
  *     const keeper = keepRetained(view, retained, { log, onFault });
  */
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Subscription } from 'rxjs';
 import type { Program, SignalId } from '../dsl/program.ts';
@@ -96,10 +96,12 @@ function findState(program: Program, stateDir: string): StoredState {
   }
   try {
     // A whole draft is newer than the file: the controller died while it was being flushed.
-    return readFitting(draftOf(file), program);
+    state = readFitting(draftOf(file), program);
   } catch {
     return state;
   }
+  renameSync(draftOf(file), file);
+  return state;
 }
 
 /** Reads the latches' values, which are the restrictive ones if there is any doubt. It never rejects. */

@@ -125,7 +125,8 @@ export class Archive {
     const catalogue = this.catalogue(head);
     const recorded = catalogue.channels.map(({ signal }) => signal);
     const decode = (): ReturnType<typeof decodeBlock> => decodeBlock(inflate(head.data), recorded);
-    return { head, ...catalogue, ...this.#guard(decode, `Block ${id} of `) };
+    const span = [head.fromMs, head.toMs].map((wallMs) => new Date(wallMs).toJSON()).join(' to ');
+    return { head, ...catalogue, ...this.#guard(decode, `Block ${id} (${span}) of `) };
   }
 
   #readCatalogue(id: number): Catalogue {

@@ -68,6 +68,15 @@ export function checkFormat(db: DatabaseSync, file: string): void {
   if (application !== APPLICATION_ID || format !== FORMAT) throw new NotARecord('it is not an event record');
 }
 
+/** Throws unless the tables that every question needs are sound. A bad body loses only its own block. */
+export function checkTables(db: DatabaseSync): void {
+  for (const table of ['chain', 'programs', 'blocks']) {
+    const { quick_check: verdict } = db.prepare(`PRAGMA quick_check(${table})`).get() as { quick_check: string };
+    if (verdict !== 'ok') throw new NotARecord(`its table "${table}" is malformed`);
+  }
+  if (!db.prepare('SELECT 1 FROM chain').get()) throw new NotARecord('its table "chain" is empty');
+}
+
 class NotARecord extends Error {}
 
 /** SQLite's ERROR (such as a missing table), CORRUPT, CONSTRAINT and NOTADB: trying again would never help. */

@@ -1,15 +1,16 @@
 /** Writes blocks to the record. It waits on the disk, so it runs in the recorder's own thread. */
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { type BigIntStats, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
 import { deflateRawSync } from 'node:zlib';
 import { messageOf } from '../problem.ts';
 import { setAside } from '../state-folder.ts';
 import { INDEX_BITS, setBit } from './block.ts';
-import { type BlockHead, checkFormat, hashBlock, isDamage, NO_HASH, SCHEMA, sha256 } from './schema.ts';
+import { type BlockHead, checkFormat, checkTables, hashBlock, isDamage, NO_HASH, SCHEMA, sha256 } from './schema.ts';
 
 const COMPANIONS = ['-wal', '-shm'];
 const DAMAGED_RECORDS_KEPT = 3;
+const BUSY_MS = 500;
 const PAGE_BYTES = 2048;
 /** Each write prunes only so much, so that a lowered limit holds up none of them for long. */
 const MOST_PRUNED = 64;
@@ -40,7 +41,8 @@ export class Store {
   readonly #digest: Buffer;
   readonly #statements = new Map<string, StatementSync>();
   #db: DatabaseSync | undefined;
-  #inode: bigint | undefined;
+  /** The file as the last write left it. */
+  #leftAs: BigIntStats | undefined;
   /** Why the blocks before the next one are not in this file. */
   #loss = '';
 
@@ -55,11 +57,12 @@ export class Store {
   /** Writes all of it or none. After a failure the next call starts afresh, with a new file if this one is damaged. */
   write(update: BlockUpdate): void {
     try {
-      this.#checkStillThere();
+      if (this.#db) this.#checkUntouched();
       const db = this.#db ?? this.#open();
       db.exec('BEGIN IMMEDIATE');
       this.#put(update);
       db.exec('COMMIT');
+      this.#leftAs = this.#stat();
       this.#loss = '';
     } catch (error) {
       this.close();
@@ -77,20 +80,34 @@ export class Store {
     db?.close();
   }
 
-  /** Writing to a file that has been deleted succeeds, and keeps nothing. */
-  #checkStillThere(): void {
-    if (!this.#db || statSync(this.#file, { bigint: true, throwIfNoEntry: false })?.ino === this.#inode) return;
-    this.#loss = 'the record was removed or replaced while in use';
-    throw new Error(this.#loss);
+  /** SQLite would go on writing to a file that has been deleted or overwritten, and nobody could read the result. */
+  #checkUntouched(): void {
+    const [now, left] = [this.#stat(), this.#leftAs];
+    if (now?.ino !== left?.ino) {
+      this.#loss = 'the record was removed or replaced while in use';
+      throw new Error(this.#loss);
+    }
+    if (now?.mtimeNs === left?.mtimeNs && now?.size === left?.size) return;
+    const fresh = new DatabaseSync(this.#file, { readOnly: true, timeout: BUSY_MS });
+    try {
+      checkFormat(fresh, this.#file);
+      checkTables(fresh);
+    } finally {
+      fresh.close();
+    }
+  }
+
+  #stat(): BigIntStats | undefined {
+    return statSync(this.#file, { bigint: true, throwIfNoEntry: false });
   }
 
   #open(): DatabaseSync {
     if (!existsSync(this.#file)) this.#create();
-    const db = (this.#db = new DatabaseSync(this.#file, { timeout: 500 }));
-    this.#inode = statSync(this.#file, { bigint: true }).ino;
+    const db = (this.#db = new DatabaseSync(this.#file, { timeout: BUSY_MS }));
     checkFormat(db, this.#file);
     db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -256;
       PRAGMA wal_autocheckpoint = 250; PRAGMA journal_size_limit = 1048576`);
+    checkTables(db);
     return db;
   }
 
@@ -151,12 +168,7 @@ export class Store {
   /** Numbers come from `chain`, so blocks that were taken off the end stay missing however many follow. */
   #nextId(): number {
     const sql = 'UPDATE chain SET last = max(last, (SELECT ifnull(max(id), 0) FROM blocks)) + 1 RETURNING last AS id';
-    return this.#get<{ id: number }>(sql)?.id ?? this.#restoreChain();
-  }
-
-  #restoreChain(): number {
-    this.#get('INSERT INTO chain VALUES (1, 0)');
-    return this.#nextId();
+    return (this.#get(sql) as { id: number }).id;
   }
 
   #programId(): number {
