@@ -119,6 +119,7 @@ export class Cabinet {
 
   /** The cabinet's own flasher is working the reds. */
   get flasherRunning(): boolean {
+    this.#settle();
     return this.#flashingSinceMs !== undefined;
   }
 
@@ -174,6 +175,7 @@ export class Cabinet {
 
   /** By the controller or by the cabinet's flasher. */
   isRedDriven(lamp: RedLamp): boolean {
+    this.#settle();
     return this.#reds[lamp];
   }
 
@@ -188,9 +190,14 @@ export class Cabinet {
     return this.#onUntilMs.has(point);
   }
 
+  /** Adds a line to the timeline. */
+  tell(text: string): void {
+    this.#deeds.next({ atMs: this.#nowMs, text });
+  }
+
   /** Makes a change, such as to a train, and has the equipment take it up. */
   alter(change: () => void, text?: string): void {
-    if (text !== undefined) this.#deeds.next({ atMs: this.#nowMs, text });
+    if (text !== undefined) this.tell(text);
     change();
     this.#stale = true;
   }

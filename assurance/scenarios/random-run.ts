@@ -1,0 +1,72 @@
+import type { Program } from '../../dsl/program.ts';
+import { Dice } from './dice.ts';
+import { GroundTruth } from './ground-truth.ts';
+import { trouble } from './random-trouble.ts';
+import { ordinaryWorking, type Table } from './random-working.ts';
+import { Stage } from './stage.ts';
+import { Failure, type RunOptions, type RunResult } from './watch.ts';
+
+export const RANDOM_RUN_MS = 10 * 60_000;
+
+export interface RandomOptions extends RunOptions {
+  readonly durationMs?: number;
+}
+
+export interface RandomResult extends RunResult {
+  readonly seed: number;
+  readonly faultFree: boolean;
+  /** The trains that ground truth judged as they reached the road. Only a fault-free run judges any. */
+  readonly arrivals: number;
+}
+
+export function randomTitle(seed: number): string {
+  return `random run ${seed}`;
+}
+
+/**
+ * Traffic, buttons and commands at random, all decided by the seed. A seed that divides by three has no faults: every
+ * clause must hold, and so must ground truth. The rest add trouble of every kind, and only equipment clauses may break.
+ * Memory does not grow with the duration.
+ */
+export function runRandom(program: Program, seed: number, options: RandomOptions = {}): RandomResult {
+  const stage = new Stage(program, options);
+  const faultFree = seed % 3 === 0;
+  const truth = faultFree
+    ? new GroundTruth(stage.cabinet, (message) => stage.watch.fail(new Failure(message)))
+    : undefined;
+  stage.watch.excuses = ({ clause }) => !faultFree && clause.kind === 'equipment';
+  const result = stage.play(randomTitle(seed), () => {
+    stage.comeToRest();
+    stage.cabinet.signaller.onDuty = true;
+    playAtRandom(stage, new Dice(seed), faultFree, options.durationMs ?? RANDOM_RUN_MS);
+  });
+  return { ...result, seed, faultFree, arrivals: truth?.arrivals ?? 0 };
+}
+
+function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, durationMs: number): void {
+  /** Latest first. */
+  const agenda: { readonly atMs: number; readonly deed: () => void }[] = [];
+  const later: Table['later'] = (delayMs, deed) => {
+    agenda.push({ atMs: stage.elapsedMs + delayMs, deed });
+    agenda.sort((left, right) => right.atMs - left.atMs);
+  };
+  const table = { stage, dice, later };
+  // Some runs have little trouble, so that the crossing gets deep into its sequence before any comes.
+  const share = faultFree ? 0 : dice.pick([0.2, 0.5, 1.5]);
+  const chances = [
+    ...ordinaryWorking(table),
+    ...trouble(table).map(([weight, happen]) => [weight * share, happen] as const),
+  ];
+  const next = (): void => {
+    dice.weighted(chances)?.();
+    later(dice.chance(0.3) ? dice.spread(1, 1000) - 1 : dice.spread(1000, 40_000), next);
+  };
+  later(0, next);
+  for (let due = agenda.pop(); due !== undefined && due.atMs < durationMs; due = agenda.pop()) {
+    stage.runFor(Math.max(0, due.atMs - stage.elapsedMs));
+    due.deed();
+    stage.watch.insist();
+  }
+  stage.runFor(Math.max(0, durationMs - stage.elapsedMs));
+  stage.watch.insist();
+}

@@ -1,0 +1,97 @@
+import { expect } from 'chai';
+import { coverageOf } from '../../../assurance/scenarios/coverage.ts';
+import { runRandom } from '../../../assurance/scenarios/random-run.ts';
+import { runScenario } from '../../../assurance/scenarios/run.ts';
+import { traceClosure } from '../../../assurance/scenarios/trace.ts';
+import { compiled, gravity, planned } from '../small-crossings.ts';
+
+const seeds = Array.from({ length: 12 }, (_, at) => at + 1);
+const runs = (text, options) => {
+  const { program } = compiled(text);
+  return seeds.map((seed) => runRandom(program, seed, options));
+};
+const failures = (text) => runs(text).filter(({ failure }) => failure);
+
+describe('random runs', () => {
+  it('pass on a sound crossing, judging real trains and meeting every kind of trouble', () => {
+    const results = runs(gravity, { timeline: true, durationMs: 1_800_000 });
+    expect(results.filter(({ failure }) => failure)).to.eql([]);
+    const story = (faultFree) =>
+      results.flatMap((run) => (run.faultFree === faultFree ? run.timeline.map(({ text }) => text) : [])).join('\n');
+    for (const trouble of [
+      'Fault: lamp',
+      'Fault: barrier',
+      'Fault: track',
+      'Fault: input',
+      'the link',
+      'dies',
+      'stalls',
+      'asked to stop',
+    ]) {
+      expect(story(false)).to.contain(trouble);
+      expect(story(true)).not.to.contain(trouble);
+    }
+    for (const run of results.filter(({ faultFree }) => faultFree)) expect(run.arrivals).to.be.above(5);
+  });
+
+  it('are the same for the same seed, told or not', () => {
+    const { program } = compiled(gravity);
+    const [first, again, other] = [7, 7, 8].map((seed) => runRandom(program, seed, { timeline: true }).timeline);
+    expect(first).to.eql(again).and.not.to.eql(other);
+    const wrong = gravity.replace('"Gate opened" = noted', '"Gate opened" = noted and power.main');
+    const ends = (timeline) => runs(wrong, { timeline }).map(({ elapsedMs }) => elapsedMs);
+    expect(ends(true)).to.eql(ends(false));
+  });
+
+  it('find a logic breach that needs a fault', () => {
+    const found = failures(
+      gravity.replace('reds = near or not barrier.a.raised', 'reds = near and power.main or not system.io_ok'),
+    );
+    expect(found).not.to.eql([]);
+    for (const run of found) expect([run.faultFree, run.failure.breach.clause.cite]).to.eql([false, 'Rule 1']);
+  });
+
+  it('hold equipment clauses only when there is no fault', () => {
+    const found = failures(gravity.replace('lowers_in 8.5 s', 'lowers_in 12 s'));
+    expect(found.map(({ seed, failure }) => [seed, failure.breach.clause.cite])).to.eql(
+      [3, 6, 9, 12].map((seed) => [seed, 'Rule 2']),
+    );
+  });
+
+  for (const [sound, wrong, message] of [
+    ['near for 4 s', 'near for 28 s', /on the road with barrier a at \d+°/],
+    [
+      'reds = near or',
+      'reds = not track.main.island.clear or (near for 20 s) and',
+      /s of warning, where 25 s is required/,
+    ],
+  ]) {
+    it(`judge by ground truth what no clause forbids: ${wrong}`, () => {
+      const found = failures(gravity.replace(sound, wrong));
+      expect(found).not.to.eql([]);
+      for (const { failure } of found) expect(failure.message).to.match(message);
+    });
+  }
+});
+
+describe('evidence for the report', () => {
+  it('credits a scenario with what it triggered, and not with the start-up', () => {
+    const { program, plans } = planned(gravity, 'press gate.open');
+    const coverage = coverageOf(program, [runScenario(program, plans[0])], [runRandom(program, 3)]);
+    expect(coverage.map(({ clause, scenarios, randomRuns }) => [clause.cite, scenarios, randomRuns])).to.eql([
+      ['Rule 1', [], 1],
+      ['Rule 2', [], 1],
+      ['Rule 3', ['Trial'], 0],
+    ]);
+  });
+
+  it('traces every signal through a closure', () => {
+    const { program } = compiled(gravity);
+    const { traces, arrivalMs, failure } = traceClosure(program);
+    expect([failure, traces.length, arrivalMs]).to.eql([undefined, program.signals.length, 30_000]);
+    expect(traces.find(({ name }) => name === 'barrier.a.hold_up')).to.deep.include({
+      initial: true,
+      changesMs: [4005, 66_000],
+    });
+  });
+});
