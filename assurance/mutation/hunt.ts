@@ -82,7 +82,7 @@ function gather({ files, randomRuns }: HuntOptions): Quarry[] {
 
 /** The block that holds most of its logic, such as `AHB`; its own name if it uses none. */
 function typeOf({ name, signals }: Program): string {
-  const inBlocks = signals.filter(({ part, block }) => part === 'logic' && block !== '');
+  const inBlocks = signals.filter(({ part, place }) => part === 'logic' && place.via !== undefined);
   const blocks = Map.groupBy(inBlocks, ({ block }) => block.split(/[ (]/, 1)[0] as string);
   return [...blocks].sort(([, left], [, right]) => right.length - left.length)[0]?.[0] ?? name;
 }

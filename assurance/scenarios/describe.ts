@@ -9,12 +9,8 @@ import type { Failure, RunResult } from './watch.ts';
 const USUAL_HAPPENINGS = 40;
 
 function lineAt(place: Place, sources: readonly SourceText[]): string {
-  return (
-    sources
-      .find(({ file }) => file === place.file)
-      ?.text.split('\n')
-      [place.line - 1]?.trim() ?? ''
-  );
+  const lines = sources.find(({ file }) => file === place.file)?.text.split('\n');
+  return lines?.[place.line - 1]?.trim() ?? '';
 }
 
 /** The step or the clause that failed, and the timeline that led to it. */
