@@ -1,21 +1,36 @@
 /** The service process. It can stall or die at any moment with no effect on control. */
-import type { Log } from '../../runtime/ports.ts';
+import type { CommandOutcome, Log } from '../../runtime/ports.ts';
 import { messageOf, Problem } from '../../runtime/problem.ts';
 import type { Start, ToChild, ToParent } from './messages.ts';
 import { Mirror } from './mirror.ts';
 
 /** Time for subscribers to be sent the last state. The sockets then close with the process. */
 const FAREWELL_MS = 250;
+const NOTICES_A_SECOND = 50;
 
 function send(message: ToParent, sent: () => void = () => undefined): void {
   process.send?.(message, sent);
 }
 
+let notices = 0;
+
+/** Clients can cause notices at will, and each costs the control process some work. */
+function notify(message: ToParent): void {
+  notices++;
+  if (notices <= NOTICES_A_SECOND) send(message);
+}
+
 const log: Log = {
-  info: (message) => send({ kind: 'log', level: 'info', message }),
-  warn: (message) => send({ kind: 'log', level: 'warn', message }),
-  error: (message) => send({ kind: 'log', level: 'error', message }),
+  info: (message) => notify({ kind: 'log', level: 'info', message }),
+  warn: (message) => notify({ kind: 'log', level: 'warn', message }),
+  error: (message) => notify({ kind: 'log', level: 'error', message }),
 };
+
+setInterval(() => {
+  const dropped = notices - NOTICES_A_SECOND;
+  notices = 0;
+  if (dropped > 0) log.warn(`${dropped} more messages about clients were left out.`);
+}, 1000);
 
 function fail(error: unknown): void {
   const trace = error instanceof Error && !(error instanceof Problem) ? error.stack : undefined;
@@ -33,7 +48,8 @@ async function serve(crossing: Mirror, { opcua, http, stateDir }: Start): Promis
   }
   if (opcua !== 'off') {
     const { startOpcuaServer } = await import('../opcua/server.ts');
-    const { url } = await startOpcuaServer(crossing, { listen: opcua, stateDir, log });
+    const onTurnedAway = (outcome: CommandOutcome): void => notify({ kind: 'turned_away', outcome });
+    const { url } = await startOpcuaServer(crossing, { listen: opcua, stateDir, log, onTurnedAway });
     log.info(`OPC UA is at ${url}`);
   }
   send({ kind: 'ready' });

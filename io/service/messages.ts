@@ -47,6 +47,7 @@ export type ToParent =
   | CommandMessage
   /** `ready` asks for the first update, and `received` for each later one. */
   | { readonly kind: 'ready' | 'received' }
+  | { readonly kind: 'turned_away'; readonly outcome: CommandOutcome }
   | { readonly kind: 'failed'; readonly message: string }
   | { readonly kind: 'log'; readonly level: keyof Log; readonly message: string };
 

@@ -13,6 +13,8 @@ export { checkAddresses } from './addresses.ts';
 export interface ServiceOptions extends Addresses {
   readonly stateDir: string;
   readonly log: Log;
+  /** Told of each command that was refused before it could reach a scan, so that it can still be recorded. */
+  readonly onTurnedAway?: (outcome: CommandOutcome) => void;
 }
 
 export interface Service {
@@ -64,6 +66,7 @@ class Supervisor implements Service {
   #gather: NodeJS.Timeout | undefined;
   #restart: NodeJS.Timeout | undefined;
   #restartMs = FIRST_RESTART_MS;
+  #served = false;
   #stopped: Promise<void> | undefined;
 
   constructor(view: ControlView, options: ServiceOptions) {
@@ -166,11 +169,21 @@ class Supervisor implements Service {
   #receive(life: Life, message: ToParent): void {
     switch (message.kind) {
       case 'ready':
+        // What came and went while the controller was starting is in the record, and is no news to announce.
+        if (!this.#served) this.#frames = [];
+        this.#served = true;
+        Object.assign(life, { ready: true, hungry: true, silentMs: 0 });
+        return this.#flush();
       case 'received':
-        Object.assign(life, { ready: true, hungry: true, sent: [], silentMs: 0 });
-        return message.kind === 'ready' ? this.#flush() : this.#flushSoon();
+        Object.assign(life, { hungry: true, sent: [], silentMs: 0 });
+        return this.#flushSoon();
       case 'command':
         return this.#submit(life, message);
+      case 'turned_away': {
+        const { command, by, reason } = message.outcome;
+        this.#options.log.warn(`Command ${command} from ${by} was refused: ${reason}`);
+        return this.#options.onTurnedAway?.(message.outcome);
+      }
       case 'log':
         return this.#options.log[message.level](message.message);
       case 'failed':
