@@ -10,6 +10,7 @@ import { createLog } from '../log.ts';
 import { parseDuration } from '../options.ts';
 import { serveCabinet, type ServedCabinet } from '../serve-cabinet.ts';
 import { watchForStop } from '../stop-requests.ts';
+import { ACTIONS_HELP, takeTypedActions } from '../typed-actions.ts';
 
 interface Options {
   readonly listen?: string;
@@ -21,6 +22,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const help = `
 What the equipment does is printed as it happens.
+
+${ACTIONS_HELP}
 
 Examples:
   wigwag cabinet crossings/eglinton.xing --trains 90s
@@ -54,6 +57,7 @@ async function simulate(command: Command, file: string, options: Options): Promi
     if (!process.stdout.writableNeedDrain) process.stdout.write(`${time}  ${text}\n`);
   });
   if (intervalMs !== undefined) runTrains(served, intervalMs);
+  takeTypedActions(served, log);
   await Promise.race([orderly, urgent]);
   await served.close();
   await log.flush();

@@ -5,6 +5,9 @@ import { inPlainWords, type Wire, type WireListener } from './wire.ts';
 
 const SHORTEST_BODY_BYTES = 3;
 
+/** Ids run on across connections and start anywhere, because a gateway can pass an old reply to a new connection. */
+let lastTransaction = Math.floor(Math.random() * 0x10000);
+
 /** Modbus TCP. Anything but the one reply to the one request in flight is a fault. */
 export class TcpWire implements Wire {
   readonly #socket: Socket;
@@ -25,7 +28,8 @@ export class TcpWire implements Wire {
   }
 
   send(request: Buffer): void {
-    this.#transaction = (this.#transaction + 1) & 0xffff;
+    lastTransaction = (lastTransaction + 1) & 0xffff;
+    this.#transaction = lastTransaction;
     this.#awaiting = true;
     this.#socket.write(withTcpHeader(this.#transaction, request, request.length - CRC_BYTES));
   }
