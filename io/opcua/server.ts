@@ -59,7 +59,7 @@ export async function startOpcuaServer(crossing: LiveCrossing, options: OpcuaOpt
   });
   const sweeper = setInterval(() => {
     sessions.sweep(server);
-    control.sweep(performance.now());
+    control.sweep();
   }, SWEEP_MS);
   const stop = async (): Promise<void> => {
     following.unsubscribe();

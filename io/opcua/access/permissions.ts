@@ -31,5 +31,8 @@ export function allowCalls(method: BaseNode, callers: readonly Role[]): void {
 
 export function denyByDefault(addressSpace: IAddressSpace): void {
   for (const namespace of addressSpace.getNamespaceArray()) namespace.setDefaultRolePermissions(permissions([]));
-  for (const id of OPEN_METHODS) allowCalls(addressSpace.findNode(resolveNodeId(id)) as BaseNode, ROLES);
+  const method = (id: MethodIds): BaseNode => addressSpace.findNode(resolveNodeId(id)) as BaseNode;
+  for (const id of OPEN_METHODS) allowCalls(method(id), ROLES);
+  // The standard opens this to all, but it lets a client that has gone hold memory for days.
+  allowCalls(method(MethodIds.Server_SetSubscriptionDurable), []);
 }

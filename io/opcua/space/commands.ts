@@ -26,7 +26,6 @@ export class Control {
   readonly #log: Log;
   readonly #gone = (): void => this.#free('its session has gone');
   #holder: Caller | undefined;
-  #contact = { stamp: 0, sinceMs: 0 };
 
   constructor(space: CrossingSpace, sessions: Sessions, log: Log) {
     this.#space = space;
@@ -38,13 +37,12 @@ export class Control {
   }
 
   /** Frees control from a holder that may no longer command, or has gone quiet. */
-  sweep(nowMs: number): void {
+  sweep(): void {
     const session = this.#holder?.session;
     if (session === undefined) return;
-    const stamp = session.clientLastContactTime;
-    if (stamp !== this.#contact.stamp) this.#contact = { stamp, sinceMs: nowMs };
+    const silentMs = session.clientLastContactTime;
     if (this.#sessions.roleOf(session) !== 'signaller') this.#free('the user is no longer a signaller');
-    else if (nowMs - this.#contact.sinceMs > SILENT_HOLDER_MS) this.#free('its session has gone quiet');
+    else if (silentMs > SILENT_HOLDER_MS) this.#free('its session has gone quiet');
   }
 
   take(caller: Caller): Answer {
@@ -52,7 +50,6 @@ export class Control {
     if (this.#holder?.user === caller.user) return ACCEPTED;
     this.#free('its session has changed user');
     this.#holder = caller;
-    this.#contact = { stamp: NaN, sinceMs: 0 };
     caller.session.on('session_closed', this.#gone).on('channel_aborted', this.#gone);
     this.#space.setText(nodeIds.controlHolder, caller.user);
     this.#log.info(`${caller.user} has control.`);
