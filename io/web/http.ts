@@ -12,6 +12,19 @@ import { pageRoutes } from './http-page.ts';
 const MAX_CONNECTIONS = 256;
 const REQUEST_TIMEOUT_MS = 10_000;
 
+const SECURITY_HEADERS = new Map([
+  [
+    'Content-Security-Policy',
+    "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; " +
+      "img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+  ],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['Referrer-Policy', 'same-origin'],
+  ['Cross-Origin-Opener-Policy', 'same-origin'],
+  ['Cross-Origin-Resource-Policy', 'same-origin'],
+  ['Cache-Control', 'no-store'],
+]);
+
 export interface SiteOptions {
   /** Starts a sentence about it, such as `The maintainer's page`. */
   readonly what: string;
@@ -24,8 +37,6 @@ export interface SiteOptions {
   readonly tls?: { readonly cert: string; readonly key: string };
   /** Names that browsers may use for it, besides an address, `localhost` and this machine's own name. */
   readonly hostNames?: readonly string[];
-  /** Other origins from which the page may load pictures and video. */
-  readonly mediaOrigins?: readonly string[];
   /** Told of a route that throws anything but an `HttpError`. */
   readonly log?: Log;
 }
@@ -45,11 +56,10 @@ export async function startSite(options: SiteOptions): Promise<Site> {
   const routes = new Map(Object.entries({ ...(await pageRoutes(options.page, options.title)), ...options.routes }));
   const names = ['localhost', hostname(), options.listen.host, ...(options.hostNames ?? [])];
   const knownNames = new Set(names.map((name) => name.toLowerCase()));
-  const headers = new Map(Object.entries(securityHeaders(options.mediaOrigins ?? [])));
   const scheme = options.tls === undefined ? 'http' : 'https';
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    response.setHeaders(headers);
+    response.setHeaders(SECURITY_HEADERS);
     const exchange = { request, response, url: checkedUrl(request, scheme, knownNames) };
     if (request.method !== 'GET') refuseOtherSites(exchange);
     const route = routes.get(`${request.method} ${exchange.url.pathname}`);
@@ -105,20 +115,6 @@ async function listenOn(server: Server, { listen, what, log }: SiteOptions): Pro
   }
   server.on('error', (error) => log?.error(`${what}: ${error.message}`));
   return (server.address() as AddressInfo).port;
-}
-
-function securityHeaders(mediaOrigins: readonly string[]): Record<string, string> {
-  const media = ["'self'", 'data:', ...mediaOrigins].join(' ');
-  return {
-    'Content-Security-Policy':
-      `default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; ` +
-      `img-src ${media}; media-src ${media}; base-uri 'none'; form-action 'self'; frame-ancestors 'none'`,
-    'X-Content-Type-Options': 'nosniff',
-    'Referrer-Policy': 'same-origin',
-    'Cross-Origin-Opener-Policy': 'same-origin',
-    'Cross-Origin-Resource-Policy': 'same-origin',
-    'Cache-Control': 'no-store',
-  };
 }
 
 /** Another site can point a name of its own at this machine, and would then count as our origin. An address cannot. */
