@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { PlainInterpreter } from '../../bench/plain-interpreter.ts';
 import { Scanner } from '../../runtime/scanner.ts';
 import { programOf, randomProgram, randomScans, randomStatements } from '../support/random-program.ts';
