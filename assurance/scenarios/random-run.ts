@@ -7,9 +7,12 @@ import { Stage } from './stage.ts';
 import { Failure, type RunOptions, type RunResult } from './watch.ts';
 
 export const RANDOM_RUN_MS = 10 * 60_000;
+const USUAL_LULL_MS = 40_000;
 
 export interface RandomOptions extends RunOptions {
   readonly durationMs?: number;
+  /** The longest time between one random event and the next. A soak makes it long, for traffic like a real day's. */
+  readonly lullMs?: number;
 }
 
 export interface RandomResult extends RunResult {
@@ -38,12 +41,13 @@ export function runRandom(program: Program, seed: number, options: RandomOptions
   const result = stage.play(randomTitle(seed), () => {
     stage.comeToRest();
     stage.cabinet.signaller.onDuty = true;
-    playAtRandom(stage, new Dice(seed), faultFree, options.durationMs ?? RANDOM_RUN_MS);
+    playAtRandom(stage, new Dice(seed), faultFree, options);
   });
   return { ...result, seed, faultFree, arrivals: truth?.arrivals ?? 0 };
 }
 
-function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, durationMs: number): void {
+function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, options: RandomOptions): void {
+  const { durationMs = RANDOM_RUN_MS, lullMs = USUAL_LULL_MS } = options;
   /** Latest first. */
   const agenda: { readonly atMs: number; readonly deed: () => void }[] = [];
   const later: Table['later'] = (delayMs, deed) => {
@@ -59,7 +63,7 @@ function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, durationMs: 
   ];
   const next = (): void => {
     dice.weighted(chances)?.();
-    later(dice.chance(0.3) ? dice.spread(1, 1000) - 1 : dice.spread(1000, 40_000), next);
+    later(dice.chance(0.3) ? dice.spread(1, 1000) - 1 : dice.spread(1000, lullMs), next);
   };
   later(0, next);
   for (let due = agenda.pop(); due !== undefined && due.atMs < durationMs; due = agenda.pop()) {

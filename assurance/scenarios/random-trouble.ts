@@ -2,6 +2,7 @@
 import type { Point } from '../../dsl/program.ts';
 import { UPRIGHT_DEGREES } from '../simulator/boom.ts';
 import { type Fault, RED_LAMPS } from '../simulator/faults.ts';
+import { restsOn } from '../simulator/sensors.ts';
 import type { Dice } from './dice.ts';
 import { type Chances, type Table, work } from './random-working.ts';
 
@@ -15,19 +16,30 @@ export function trouble(table: Table): Chances {
   return [
     ...equipmentFaults(table).map(([weight, make]) => [weight, () => failFor(table, make())] as const),
     ...byHand.map((point) => [3 / byHand.length, () => handle(table, point)] as const),
+    [1.5, () => attend(table)],
     [1.5, () => strayTrain(table)],
     [1.5, () => upsetTrain(table)],
     ...controllerTrouble(table),
   ];
 }
 
-/** Works a local control, a route or one of the site's own inputs, and leaves it as it was found after a while. */
+/** Works a local control, a route or one of the site's own inputs, and puts it back to rest after a while. */
 function handle(table: Table, point: Point): void {
   const { stage, dice, later } = table;
   const { cabinet } = stage;
-  const wasOn = cabinet.isOn(point);
+  const usual = restsOn(point);
   work(table, point);
-  later(dice.spread(1000, 120_000), () => cabinet.isOn(point) !== wasOn && cabinet.turn(point, wasOn));
+  later(dice.spread(1000, 120_000), () => cabinet.isOn(point) !== usual && cabinet.turn(point, usual));
+}
+
+/** A maintainer resets the cabinet. Without this, one latched failure would keep the road shut for most of a run. */
+function attend({ stage: { cabinet }, later }: Table): void {
+  const [key, reset] = [cabinet.pointOf('local.selected'), cabinet.pointOf('local.reset')];
+  if (reset === undefined) return;
+  later(1000, () => cabinet.press(reset));
+  if (key === undefined) return;
+  cabinet.turn(key, true);
+  later(2000, () => cabinet.turn(key, false));
 }
 
 function failFor({ stage: { cabinet }, dice, later }: Table, faults: readonly Fault[]): void {

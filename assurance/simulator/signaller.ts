@@ -3,8 +3,8 @@ import type { Cabinet } from './cabinet.ts';
 import type { Train } from './train.ts';
 
 const LOOK_EVERY_MS = 1000;
-/** How long the signaller gives a press to take effect. It is longer than the reds show before the barriers move. */
-const PATIENCE_MS = 10_000;
+/** How long the signaller gives a press to take effect. It is longer than the amber and reds that come first. */
+const PATIENCE_MS = 12_000;
 
 const LABELS = { lower: 'Lower', crossing_clear: 'Crossing Clear', raise: 'Raise' } as const;
 type Button = keyof typeof LABELS;
@@ -81,7 +81,10 @@ export class Signaller {
     const cabinet = this.#cabinet;
     this.#owesRaise = true;
     if (!cabinet.booms.every(({ lowered }) => lowered)) {
-      this.#ask('lower', cabinet.isDriven('amber') || cabinet.booms.some(({ moving }) => moving < 0));
+      this.#ask(
+        'lower',
+        cabinet.booms.some(({ moving }) => moving < 0),
+      );
     } else if (
       coming.some((train) => this.#routes.has(train) && train.signalAhead && !cabinet.isClear(train.signalAhead))
     ) {

@@ -1,5 +1,5 @@
 /** The controller's side of a timeline, and how a timeline is printed. */
-import type { Program, SignalId } from '../../dsl/program.ts';
+import type { Annunciation, Program, SignalId } from '../../dsl/program.ts';
 import type { ScanResult } from '../../runtime/ports.ts';
 import type { Happening } from './cabinet.ts';
 
@@ -9,10 +9,11 @@ export function scanTeller(program: Program): (result: ScanResult) => string[] {
   for (const { name, ok } of program.devices) {
     words.set(ok, [`The inputs from ${name} are stale`, `The inputs from ${name} are fresh`]);
   }
-  for (const { signal, label } of program.indications) {
+  for (const [signal, label] of labelled(program.indications)) {
     words.set(signal, [`Indication off: ${label}`, `Indication on: ${label}`]);
   }
-  for (const { signal, label } of program.alarms) words.set(signal, [`Alarm ends: ${label}`, `ALARM: ${label}`]);
+  for (const [signal, label] of labelled(program.alarms))
+    words.set(signal, [`Alarm ends: ${label}`, `ALARM: ${label}`]);
   const labels = new Map(program.commands.map(({ name, label }) => [name, label]));
   return ({ changed, values, commands }) => [
     ...commands.map(({ command, by, result, reason }) => {
@@ -21,6 +22,15 @@ export function scanTeller(program: Program): (result: ScanResult) => string[] {
     }),
     ...changed.flatMap((signal) => words.get(signal)?.[values[signal] as 0 | 1] ?? []),
   ];
+}
+
+/** Those that share a label, such as one for each signal, are told apart by name. */
+function labelled(all: readonly Annunciation[]): [SignalId, string][] {
+  const byLabel = Map.groupBy(all, ({ label }) => label);
+  return all.map(({ signal, name, label }) => [
+    signal,
+    byLabel.get(label)?.length === 1 ? label : `${label} (${name})`,
+  ]);
 }
 
 /** Minutes and seconds, as `2:05.400`. */

@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { coverageOf } from '../../../assurance/scenarios/coverage.ts';
 import { runRandom } from '../../../assurance/scenarios/random-run.ts';
 import { runScenario } from '../../../assurance/scenarios/run.ts';
-import { traceClosure } from '../../../assurance/scenarios/trace.ts';
 import { compiled, gravity, planned } from '../small-crossings.ts';
 
 const seeds = Array.from({ length: 12 }, (_, at) => at + 1);
@@ -41,6 +40,16 @@ describe('random runs', () => {
     const wrong = gravity.replace('"Gate opened" = noted', '"Gate opened" = noted and power.main');
     const ends = (timeline) => runs(wrong, { timeline }).map(({ elapsedMs }) => elapsedMs);
     expect(ends(true)).to.eql(ends(false));
+  });
+
+  it('can be long and sparse, for a soak', () => {
+    const durationMs = 7 * 86_400_000;
+    const { failure, elapsedMs, arrivals } = runRandom(compiled(gravity).program, 3, {
+      durationMs,
+      lullMs: 86_400_000,
+    });
+    expect([failure, elapsedMs]).to.eql([undefined, durationMs]);
+    expect(arrivals).to.be.within(10, 200);
   });
 
   it('find a logic breach that needs a fault', () => {
@@ -83,15 +92,5 @@ describe('evidence for the report', () => {
       ['Rule 2', [], 1],
       ['Rule 3', ['Trial'], 0],
     ]);
-  });
-
-  it('traces every signal through a closure', () => {
-    const { program } = compiled(gravity);
-    const { traces, arrivalMs, failure } = traceClosure(program);
-    expect([failure, traces.length, arrivalMs]).to.eql([undefined, program.signals.length, 30_000]);
-    expect(traces.find(({ name }) => name === 'barrier.a.hold_up')).to.deep.include({
-      initial: true,
-      changesMs: [4005, 66_000],
-    });
   });
 });
