@@ -151,7 +151,7 @@
     </UAMethod>
     <UAVariable NodeId="ns=1;s=ControlType/Release-InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=ControlType/Release" ValueRank="1" DataType="Argument">
         <DisplayName>InputArguments</DisplayName>
-        <Description>the definition of the input argument of method 1:ControlType.1:Release</Description>
+        <Description>It takes no inputs</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -162,7 +162,7 @@
     </UAVariable>
     <UAVariable NodeId="ns=1;s=ControlType/Release-OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=ControlType/Release" ValueRank="1" ArrayDimensions="2" DataType="Argument">
         <DisplayName>OutputArguments</DisplayName>
-        <Description>the definition of the output arguments of method 1:ControlType.1:Release</Description>
+        <Description>The outcome, and the reason for it</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -219,7 +219,7 @@
     </UAMethod>
     <UAVariable NodeId="ns=1;s=ControlType/Take-InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=ControlType/Take" ValueRank="1" DataType="Argument">
         <DisplayName>InputArguments</DisplayName>
-        <Description>the definition of the input argument of method 1:ControlType.1:Take</Description>
+        <Description>It takes no inputs</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -230,7 +230,7 @@
     </UAVariable>
     <UAVariable NodeId="ns=1;s=ControlType/Take-OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=ControlType/Take" ValueRank="1" ArrayDimensions="2" DataType="Argument">
         <DisplayName>OutputArguments</DisplayName>
-        <Description>the definition of the output arguments of method 1:ControlType.1:Take</Description>
+        <Description>The outcome, and the reason for it</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -402,7 +402,7 @@
     </UAMethod>
     <UAVariable NodeId="ns=1;s=CrossingType/Control/Release-InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=CrossingType/Control/Release" ValueRank="1" DataType="Argument">
         <DisplayName>InputArguments</DisplayName>
-        <Description>the definition of the input argument of method 1:Control.1:Release</Description>
+        <Description>It takes no inputs</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -413,7 +413,7 @@
     </UAVariable>
     <UAVariable NodeId="ns=1;s=CrossingType/Control/Release-OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=CrossingType/Control/Release" ValueRank="1" ArrayDimensions="2" DataType="Argument">
         <DisplayName>OutputArguments</DisplayName>
-        <Description>the definition of the output arguments of method 1:Control.1:Release</Description>
+        <Description>The outcome, and the reason for it</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -470,7 +470,7 @@
     </UAMethod>
     <UAVariable NodeId="ns=1;s=CrossingType/Control/Take-InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=CrossingType/Control/Take" ValueRank="1" DataType="Argument">
         <DisplayName>InputArguments</DisplayName>
-        <Description>the definition of the input argument of method 1:Control.1:Take</Description>
+        <Description>It takes no inputs</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -481,7 +481,7 @@
     </UAVariable>
     <UAVariable NodeId="ns=1;s=CrossingType/Control/Take-OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=CrossingType/Control/Take" ValueRank="1" ArrayDimensions="2" DataType="Argument">
         <DisplayName>OutputArguments</DisplayName>
-        <Description>the definition of the output arguments of method 1:Control.1:Take</Description>
+        <Description>The outcome, and the reason for it</Description>
         <References>
             <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
             <Reference ReferenceType="HasModellingRule">i=78</Reference>

@@ -164,7 +164,7 @@ export function addVariable(namespace: INamespace, placing: Placing, dataType: V
 }
 
 export function addMethod(namespace: INamespace, placing: Placing): UAMethod {
-  return namespace.addMethod(placing.parent as UAObject, {
+  const method = namespace.addMethod(placing.parent as UAObject, {
     ...naming(namespace, placing),
     inputArguments: [],
     outputArguments: [
@@ -172,6 +172,9 @@ export function addMethod(namespace: INamespace, placing: Placing): UAMethod {
       { name: 'Reason', dataType: DataType.String, description: 'Why it was not accepted; empty if it was' },
     ],
   });
+  method.inputArguments?.setDescription('It takes no inputs');
+  method.outputArguments?.setDescription('The outcome, and the reason for it');
+  return method;
 }
 
 /** Adds an instance of one of our types, with those of its optional members that are named. */
