@@ -1,13 +1,12 @@
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { DeviceUrls } from '../../io/modbus/layout.ts';
 import type { Listen } from '../../runtime/ports.ts';
 import { DEFAULT_RECORD_BYTES } from '../../runtime/recorder/recorder.ts';
 import { checkDeviceNames, collectDeviceUrl } from '../device-urls.ts';
-import { loadCrossing } from '../load.ts';
 import { createLog } from '../log.ts';
 import { parseDuration, parseListen, parseListenOrOff } from '../options.ts';
-import { runController } from '../run-controller.ts';
 
 interface Options {
   readonly device?: DeviceUrls;
@@ -54,6 +53,11 @@ export function define(command: Command): void {
 
 async function run(command: Command, file: string, options: Options): Promise<void> {
   const { device: urls = new Map(), scan: periodMs, opcua, http, recordSize: recordBytes } = options;
+  keepEngineSmall();
+  const [{ loadCrossing }, { runController }] = await Promise.all([
+    import('../load.ts'),
+    import('../run-controller.ts'),
+  ]);
   const { program } = loadCrossing(file);
   checkDeviceNames(command, program, urls);
   if (periodMs > program.longestScanMs / 2) {
@@ -67,6 +71,15 @@ async function run(command: Command, file: string, options: Options): Promise<vo
   const status = await runController(program, { urls, stateDir, periodMs, opcua, http, recordBytes }, log);
   await log.flush();
   process.exit(status);
+}
+
+/**
+ * Loading the compiler would grow the young heap for good, though a scan makes little garbage, and V8's top tier of
+ * optimisation gains a scan nothing. Doing without both saves about 15 MB, if it is settled before the loading.
+ */
+function keepEngineSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--no-turbofan');
 }
 
 function parsePeriod(text: string): number {
