@@ -3,7 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import { AlarmMark } from './alarm-mark.tsx';
 import { clockTime } from './clock.ts';
 import { linkTo } from './navigation.tsx';
-import { isUrgent, type ListedAlarm } from './use-alarms.ts';
+import { isUrgent, isWaiting, type ListedAlarm } from './use-alarms.ts';
 import type { Sound } from './use-sound.ts';
 
 const stateWords: Readonly<Record<ListedAlarm['state'], string>> = {
@@ -15,7 +15,7 @@ const stateWords: Readonly<Record<ListedAlarm['state'], string>> = {
 export function AlarmList({ alarms, sound }: { alarms: readonly ListedAlarm[]; sound: Sound }): VNode {
   const [refusal, setRefusal] = useState('');
   const region = useRef<HTMLElement>(null);
-  const waiting = alarms.filter(({ acknowledged, ours }) => ours && !acknowledged);
+  const waiting = alarms.filter(isWaiting);
 
   async function acknowledge(chosen: readonly ListedAlarm[]): Promise<void> {
     setRefusal('');
@@ -34,6 +34,7 @@ export function AlarmList({ alarms, sound }: { alarms: readonly ListedAlarm[]; s
         <p role="alert" class={waiting.length > 0 ? 'count waiting' : 'count'}>
           {waiting.length > 0 && `${waiting.length} to acknowledge`}
         </p>
+        {alarms.length > waiting.length && <p class="standing">{alarms.length - waiting.length} standing</p>}
         <p role="status" class="refusal">
           {waiting.length > 0 && refusal}
         </p>
@@ -55,8 +56,10 @@ export function AlarmList({ alarms, sound }: { alarms: readonly ListedAlarm[]; s
 }
 
 function Row({ alarm, acknowledge }: { alarm: ListedAlarm; acknowledge(): void }): VNode {
-  const { raisedMs, crossing, place, label, requiredBy, state, acknowledged, ours } = alarm;
-  const waiting = ours && !acknowledged;
+  const { raisedMs, crossing, place, label, requiredBy, state, acknowledged } = alarm;
+  const waiting = isWaiting(alarm);
+  // The second click of a double would land on whichever alarm had moved up into this one's place.
+  const onClick = ({ detail }: MouseEvent): void => void (detail > 1 || acknowledge());
   return (
     <tr class={`${isUrgent(alarm) ? 'urgent' : 'advisory'} ${state} ${waiting ? 'waiting' : ''}`}>
       <td class="sign">
@@ -70,7 +73,7 @@ function Row({ alarm, acknowledge }: { alarm: ListedAlarm; acknowledge(): void }
       <td class="state">{stateWords[state]}</td>
       <td class="action">
         {waiting && (
-          <button onClick={acknowledge} aria-label={`Acknowledge ${label} at ${place}`}>
+          <button onClick={onClick} aria-label={`Acknowledge ${label} at ${place}`}>
             Acknowledge
           </button>
         )}

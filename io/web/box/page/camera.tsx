@@ -19,7 +19,7 @@ export function Monitor({ crossing: { sheet, state } }: { crossing: Crossing }):
       <div class="monitor none">
         <p>
           <strong>No camera on this panel</strong>
-          {called ? 'The picture is called: look at the CCTV monitor.' : 'The diagram is not a view of the crossing.'}
+          {called ? 'Picture called: see the site’s monitor.' : 'The diagram is not a picture of the road.'}
         </p>
       </div>
     );

@@ -145,7 +145,7 @@ function Holder({ crossing: { state }, desk: { login }, send }: HolderProps): VN
   const label = take ? 'Take control' : 'Release control';
   return (
     <div class="holder">
-      <span>{holder === '' ? 'Nobody has control' : `${holder} has control`}</span>
+      <span>{holder === login?.user ? 'You have control' : `${holder || 'Nobody'} has control`}</span>
       {login !== undefined && (take || holder !== '') && (
         <button onClick={() => void send(label, '/control', { take })}>{label}</button>
       )}

@@ -5,8 +5,17 @@ import type { Crossing } from './use-feed.ts';
 
 type Indication = CrossingDescription['indications'][number];
 
-/** Of the indications that an Order does not require, these mean that the crossing is not working normally. */
-const ABNORMAL = ['local_control', 'failed'];
+/** The library's indications that can mean trouble, and the value with which each does. */
+const ABNORMAL = new Map([
+  ['main_power', false],
+  ['local_control', true],
+  ['approach_locked', true],
+  ['failed', true],
+]);
+
+function isAbnormal({ state }: Crossing, name: string): boolean {
+  return ABNORMAL.has(name) && state.reading?.indications[name] === ABNORMAL.get(name);
+}
 
 export function requiredIndications({ sheet }: Crossing): Indication[] {
   return sheet.description?.indications.filter(({ requiredBy }) => requiredBy !== undefined) ?? [];
@@ -19,8 +28,7 @@ export function otherIndications({ sheet }: Crossing): Indication[] {
 }
 
 export function abnormalIndications(crossing: Crossing): Indication[] {
-  const values = crossing.state.reading?.indications;
-  return otherIndications(crossing).filter(({ name }) => ABNORMAL.includes(name) && values?.[name] === true);
+  return otherIndications(crossing).filter(({ name }) => ABNORMAL.get(name) === true && isAbnormal(crossing, name));
 }
 
 export function Indicators({ crossing, shown }: { crossing: Crossing; shown: readonly Indication[] }): VNode {
@@ -31,7 +39,7 @@ export function Indicators({ crossing, shown }: { crossing: Crossing; shown: rea
         let word = 'unknown';
         if (value !== undefined) word = value ? 'yes' : 'no';
         return (
-          <li key={name} class={`${word} ${ABNORMAL.includes(name) ? 'abnormal' : ''}`} title={requiredBy}>
+          <li key={name} class={`${word} ${isAbnormal(crossing, name) ? 'abnormal' : ''}`} title={requiredBy}>
             <span class="bulb" aria-hidden="true" />
             <span class="label">{label}</span> <span class="word">{word}</span>
           </li>

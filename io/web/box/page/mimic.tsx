@@ -6,7 +6,7 @@ import { Road, Roadside } from './mimic-road.tsx';
 import { summarise, titleOf, whyUnknown } from './reading.ts';
 import type { Crossing } from './use-feed.ts';
 
-const LINE_SPACING = 52;
+const LINE_SPACING = 60;
 
 /** What the parts of the picture share. */
 export interface Plan {
@@ -23,7 +23,8 @@ export function Mimic({ crossing: { sheet, state }, small }: { crossing: Crossin
     const { description } = sheet;
     const lineSpacing = small ? LINE_SPACING / 2 : LINE_SPACING;
     const halfRailway = (Math.max(0, (description?.equipment.lines.length ?? 0) - 1) * lineSpacing) / 2;
-    const [halfWidth, halfHeight] = small ? [270, halfRailway + 112] : [480, halfRailway + 128];
+    const fullWidth = description?.equipment.railSignals.length ? 460 : 360;
+    const [halfWidth, halfHeight] = small ? [280, halfRailway + 112] : [fullWidth, halfRailway + 122];
     const plan = { halfWidth, halfHeight, halfRailway, lineSpacing, labelled: !small };
     const points = state.reading?.points ?? {};
     const { words, kind } = summarise(sheet, state);

@@ -34,7 +34,7 @@ export function Panel({ always, afterCards, onCard, belowCrossing, onCommand }: 
   const chosen = useChosen(feed.crossings);
   usePresence(feed, desk, sound.on);
   return (
-    <div class="panel">
+    <div class="panel" onAnimationStart={flashInStep}>
       <button class="skip" onClick={() => document.getElementById('alarms')?.focus()}>
         Go to the alarms
       </button>
@@ -60,6 +60,11 @@ export function Panel({ always, afterCards, onCard, belowCrossing, onCommand }: 
       {always?.(feed, desk)}
     </div>
   );
+}
+
+/** Marks that flash out of step with each other make the whole display restless. */
+function flashInStep({ target }: AnimationEvent): void {
+  for (const animation of (target as Element).getAnimations()) animation.startTime = 0;
 }
 
 /** Tells the box that somebody is here to hear it. Messages drive this, because a hidden tab's timers are slowed. */

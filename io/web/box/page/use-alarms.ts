@@ -25,7 +25,11 @@ export function isUrgent({ severity }: AlarmRow): boolean {
   return severity >= 800;
 }
 
-/** Every alarm, the most pressing first. Acknowledging one does not move it, so the next is where it was. */
+export function isWaiting({ ours, acknowledged }: ListedAlarm): boolean {
+  return ours && !acknowledged;
+}
+
+/** Every alarm. Those that wait come first, so that what is ringing is never scrolled out of sight. */
 export function useAlarms({ crossings, lostMs }: Feed, desk: Desk): ListedAlarm[] {
   const [acknowledged, setAcknowledged] = useState<readonly string[]>([]);
   const own = OWN_ALARMS.flatMap(({ afterMs, label }): ListedAlarm[] => {
@@ -48,7 +52,9 @@ export function useAlarms({ crossings, lostMs }: Feed, desk: Desk): ListedAlarm[
       acknowledge: () => desk.send('/acknowledge', { crossing: sheet.name, alarm: row.name, serial: row.serial }),
     })),
   );
-  return [...own, ...theirs].sort(
-    (a, b) => Number(b.ours) - Number(a.ours) || Number(isUrgent(b)) - Number(isUrgent(a)) || b.raisedMs - a.raisedMs,
-  );
+  return [...own, ...theirs].sort((a, b) => pressure(b) - pressure(a) || b.raisedMs - a.raisedMs);
+}
+
+function pressure(alarm: ListedAlarm): number {
+  return 4 * Number(isWaiting(alarm)) + 2 * Number(alarm.ours) + Number(isUrgent(alarm));
 }

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Sounder, type Tone } from './sounder.ts';
-import { isUrgent, type ListedAlarm } from './use-alarms.ts';
+import { isUrgent, isWaiting, type ListedAlarm } from './use-alarms.ts';
 
 const SILENCE_MS = 60_000;
 
@@ -19,7 +19,7 @@ export function useSound(alarms: readonly ListedAlarm[]): Sound {
   const sounder = useMemo(() => new Sounder(() => redraw({})), []);
   const [silenced, setSilenced] = useState({ rises: [] as readonly string[], untilMs: 0 });
   const riseOf = ({ key, serial }: ListedAlarm): string => `${key} ${serial}`;
-  const waiting = alarms.filter(({ acknowledged, ours }) => ours && !acknowledged);
+  const waiting = alarms.filter(isWaiting);
   const leftMs = silenced.untilMs - performance.now();
   const ringing = waiting.filter((alarm) => leftMs <= 0 || !silenced.rises.includes(riseOf(alarm)));
   let tone: Tone | undefined;
