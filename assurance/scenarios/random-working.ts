@@ -56,6 +56,8 @@ export function work({ stage: { cabinet }, dice, later }: Table, point: Point): 
 /** Starts a train if the line can take one: when it is empty, or behind a train that is running clear of the road. */
 function traffic({ stage: { cabinet }, dice, later }: Table, track: Track): () => void {
   const { line, island } = track;
+  // If every train could be followed the line would never empty, and all would run one way, ever slower.
+  let mayFollow = false;
   let emptySinceMs: number | undefined = -Infinity;
   const moveOff = (train: Train): void => {
     if (!cabinet.trains.includes(train)) return;
@@ -65,7 +67,11 @@ function traffic({ stage: { cabinet }, dice, later }: Table, track: Track): () =
   return () => {
     const ahead = cabinet.trains.findLast((train) => train.track === track);
     if (ahead === undefined) emptySinceMs ??= cabinet.nowMs;
-    if (ahead ? !ahead.hasCleared(island) || !ahead.moving : cabinet.nowMs - (emptySinceMs ?? 0) < TURNROUND_MS) return;
+    const free = ahead
+      ? mayFollow && ahead.moving && ahead.hasCleared(island)
+      : cabinet.nowMs - (emptySinceMs ?? 0) >= TURNROUND_MS;
+    if (!free) return;
+    mayFollow = dice.chance(0.3);
     emptySinceMs = undefined;
     const stops = dice.chance(0.15);
     const train = cabinet.addTrain({

@@ -42,6 +42,14 @@ describe('random runs', () => {
     expect(ends(true)).to.eql(ends(false));
   });
 
+  it('keep mixing directions and speeds, however long they go on', () => {
+    const { timeline } = runRandom(compiled(gravity).program, 3, { timeline: true, durationMs: 4 * 3_600_000 });
+    const trains = timeline.flatMap(({ text }) => text.match(/from [ab], at \d+/) ?? []).slice(-60);
+    const turns = trains.filter((train, at) => at > 0 && train[5] !== trains[at - 1][5]);
+    expect(turns).to.have.length.above(12);
+    expect(trains.filter((train) => train.endsWith('at 45'))).to.have.length.above(8);
+  });
+
   it('can be long and sparse, for a soak', () => {
     const durationMs = 7 * 86_400_000;
     const { failure, elapsedMs, arrivals } = runRandom(compiled(gravity).program, 3, {
