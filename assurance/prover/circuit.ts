@@ -9,6 +9,9 @@ export const not = (literal: Literal): Literal => literal ^ 1;
 export const nodeOf = (literal: Literal): number => literal >> 1;
 export const isNegated = (literal: Literal): boolean => (literal & 1) === 1;
 
+/** More than a `Map` can hold, so two gates never share a key. */
+const MAX_LITERALS = 2 ** 26;
+
 export type Node =
   | { readonly kind: 'false' | 'variable' }
   | { readonly kind: 'and'; readonly left: Literal; readonly right: Literal }
@@ -17,7 +20,7 @@ export type Node =
 /** A Boolean circuit over variables and differences of times. Equal gates are shared; operands precede their gates. */
 export class Circuit {
   readonly #nodes: Node[] = [{ kind: 'false' }];
-  readonly #shared = new Map<string, Literal>();
+  readonly #shared = new Map<string | number, Literal>();
 
   node(literal: Literal): Node {
     return this.#nodes[nodeOf(literal)] as Node;
@@ -39,10 +42,6 @@ export class Circuit {
     const node = this.node(literal);
     if (node.kind !== 'difference') return undefined;
     return isNegated(literal) ? { a: node.b, b: node.a, bound: opposite(node.bound) } : node;
-  }
-
-  differences(): Literal[] {
-    return this.#nodes.flatMap(({ kind }, node) => (kind === 'difference' ? [node * 2] : []));
   }
 
   and(...operands: Literal[]): Literal {
@@ -74,10 +73,10 @@ export class Circuit {
   #gate(left: Literal, right: Literal): Literal {
     if (left === FALSE || left === not(right)) return FALSE;
     if (left === TRUE || left === right) return right;
-    return this.#share(`${left}&${right}`, { kind: 'and', left, right });
+    return this.#share(left * MAX_LITERALS + right, { kind: 'and', left, right });
   }
 
-  #share(key: string, node: Node): Literal {
+  #share(key: string | number, node: Node): Literal {
     let literal = this.#shared.get(key);
     if (literal === undefined) this.#shared.set(key, (literal = (this.#nodes.push(node) - 1) * 2));
     return literal;

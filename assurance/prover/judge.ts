@@ -1,26 +1,18 @@
 /** Turns what the search finds into verdicts, once Z3 or the real scan has confirmed it. */
-import type { Check, Clause, SignalId } from '../../dsl/program.ts';
+import type { Check, SignalId } from '../../dsl/program.ts';
 import { atMost } from './bounds.ts';
 import type { Certifier } from './certifier.ts';
-import { type Literal, not } from './circuit.ts';
-import { minimise } from './minimise.ts';
+import { not } from './circuit.ts';
 import type { CheckProof } from './result.ts';
-import { scenarioOf } from './scenario-text.ts';
 import type { Budget } from './search/budget.ts';
-import { type Finding, search } from './search/search.ts';
+import { type Finding, search, searchFor } from './search/search.ts';
 import { LAST, NOW, type Step } from './step.ts';
-import { timelineOf } from './timeline.ts';
-import { type Move, run, type Trace, upTo } from './trace.ts';
+import { type Move, run, type Trace } from './trace.ts';
 
-export interface Task {
-  readonly clause: Clause;
-  readonly check: Check;
+export interface Judgement extends Pick<CheckProof, 'verdict' | 'reason'> {
+  /** The history that refutes it. */
+  readonly trace?: Trace;
 }
-
-export type Judgement = Pick<CheckProof, 'verdict' | 'reason' | 'refutation'>;
-
-/** For finding a plainer refutation than the first, and again for cutting it down. */
-const POLISH_MS = 5000;
 
 const undecided = (reason: string): Judgement => ({ verdict: 'undecided', reason });
 
@@ -69,11 +61,10 @@ export class Judge {
   }
 
   /** Gives nothing if the turn runs out while there is still time for another. */
-  async judge(task: Task, turnMs: number): Promise<Judgement | undefined> {
-    const { breach, trigger } = task.check;
+  async judge({ breach, trigger }: Check, turnMs: number): Promise<Judgement | undefined> {
     const turn = this.#budget.part(turnMs);
     const broken = await this.#settle(breach, turn);
-    if (broken.kind === 'reached') return this.#refute(task, broken.trace);
+    if (broken.kind === 'reached') return { verdict: 'refuted', trace: broken.trace };
     if (broken.kind !== 'unreachable') return this.#giveUp(broken, 'a proof or a refutation');
     if (this.#seen.has(trigger)) return { verdict: 'proved' };
     const triggered = await this.#settle(trigger, turn);
@@ -95,38 +86,11 @@ export class Judge {
   /** Whether a signal can ever be true. */
   async #settle(signal: SignalId, turn: Budget): Promise<Finding> {
     if (this.#never.has(signal)) return { kind: 'unreachable', cubes: [] };
-    const finding = this.#search(signal, this.#step.assumed, turn);
+    const finding = searchFor(this.#step, signal, this.#step.assumed, this.#certifier.unreachable, turn);
     if (finding.kind !== 'unreachable') return finding;
     const certified = await this.#certifier.certify(this.#step.value(signal), finding.cubes, this.#budget.leftMs);
     if (!certified) return { kind: this.#budget.leftMs > 0 ? 'unconfirmed' : 'out of time' };
     this.#never.add(signal);
     return finding;
-  }
-
-  #search(signal: SignalId, given: Literal, budget: Budget): Finding {
-    const step = this.#step;
-    const confirm = (trace: Trace): boolean => upTo(step.program, trace, signal) !== undefined;
-    return search(step, { target: step.value(signal), given, confirm }, this.#certifier.unreachable, budget);
-  }
-
-  /** A fault is easiest to believe, and to mend, when it needs no lost I/O, late scan or stop. */
-  #refute({ clause, check }: Task, found: Trace): Judgement {
-    const step = this.#step;
-    const { program } = step;
-    const { late, stopping, recorderFault, retainedFault } = program.system;
-    const healthy = step.circuit.and(
-      step.assumed,
-      ...program.devices.map(({ ok }) => step.value(ok)),
-      ...[late, stopping, recorderFault, retainedFault].map((signal) => not(step.value(signal))),
-    );
-    const plainer = this.#search(check.breach, healthy, this.#budget.part(POLISH_MS));
-    const chosen = plainer.kind === 'reached' ? plainer.trace : found;
-    const trace = minimise(program, chosen, check.breach, this.#budget.part(POLISH_MS));
-    const refutation = {
-      retained: trace.retained.map((signal) => program.signals[signal]?.name ?? ''),
-      timeline: timelineOf(program, check, trace),
-      scenario: scenarioOf(program, clause, check, trace),
-    };
-    return { verdict: 'refuted', refutation };
   }
 }

@@ -5,14 +5,14 @@ import { type Move, type Trace, upTo } from './trace.ts';
 
 export function minimise(program: Program, found: Trace, breach: SignalId, budget: Budget): Trace {
   let best = upTo(program, found, breach) ?? found;
-  for (let improved = true; improved;) {
-    improved = false;
-    for (const simpler of simplifications(program, best)) {
-      if (budget.leftMs === 0) return best;
-      const broken = upTo(program, simpler, breach);
-      if (broken === undefined) continue;
-      [best, improved] = [broken, true];
-      break;
+  for (let before; best !== before && budget.leftMs > 0;) {
+    before = best;
+    // After a cut, the round goes on from where it was: what has just failed would most likely fail again.
+    let trials = [...simplifications(program, best)];
+    for (let index = 0; index < trials.length && budget.leftMs > 0;) {
+      const broken = upTo(program, trials[index] as Trace, breach);
+      if (broken === undefined) index += 1;
+      else [best, trials] = [broken, [...simplifications(program, broken)]];
     }
   }
   return best;

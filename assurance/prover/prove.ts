@@ -1,17 +1,27 @@
 /** Proves a program's logic clauses and lemmas for every history. docs/proof.md describes the method. */
-import type { Clause, Program } from '../../dsl/program.ts';
+import type { Check, Clause, Program } from '../../dsl/program.ts';
 import { Problem } from '../../runtime/problem.ts';
 import { withCertifier } from './certifier.ts';
-import { Judge, type Judgement, type Task } from './judge.ts';
+import { Judge, type Judgement } from './judge.ts';
+import { refutationOf } from './refutation.ts';
 import type { CheckProof, ClauseProof, Proof, ProveOptions, Verdict } from './result.ts';
 import { Budget } from './search/budget.ts';
 import { Step } from './step.ts';
+import type { Trace } from './trace.ts';
+
+interface Task {
+  readonly clause: Clause;
+  readonly check: Check;
+}
 
 export const DEFAULT_TIME_LIMIT_MS = 120_000;
 
 /** A check that outlasts its turn waits for the others, whose proofs may help it, and then gets a longer one. */
 const FIRST_TURN_MS = 3000;
 const TURN_GROWTH = 4;
+
+/** The most that is spent on making one refutation plain. */
+const POLISH_MS = 10_000;
 
 const WORST_FIRST: readonly Verdict[] = ['refuted', 'undecided', 'vacuous'];
 
@@ -70,8 +80,10 @@ function judgeAll(
   return withCertifier(step, async (certifier) => {
     const judge = new Judge(step, certifier, budget);
     const proofs = new Map<Task, CheckProof>();
+    const traces = new Map<Task, Trace>();
     const spentMs = new Map<Task, number>();
-    const record = (task: Task, judgement: Judgement): void => {
+    const record = (task: Task, { trace, ...judgement }: Judgement): void => {
+      if (trace !== undefined) traces.set(task, trace);
       const { text, place } = task.check;
       const check = { text, place, ...judgement, elapsedMs: Math.round(spentMs.get(task) ?? 0) };
       proofs.set(task, check);
@@ -82,10 +94,17 @@ function judgeAll(
     for (let turnMs = FIRST_TURN_MS; proofs.size < tasks.length; turnMs *= TURN_GROWTH) {
       for (const task of tasks.filter((each) => !proofs.has(each))) {
         const fromMs = performance.now();
-        const judgement = await judge.judge(task, proofs.size + 1 === tasks.length ? Infinity : turnMs);
+        const judgement = await judge.judge(task.check, proofs.size + 1 === tasks.length ? Infinity : turnMs);
         spentMs.set(task, (spentMs.get(task) ?? 0) + performance.now() - fromMs);
         if (judgement !== undefined) record(task, judgement);
       }
+    }
+    // Only now, so that no check is left undecided for the sake of another's timeline.
+    for (const [task, trace] of traces) {
+      const share = budget.part(Math.min(POLISH_MS, budget.leftMs / traces.size));
+      const refutation = refutationOf(step, task.clause, task.check, trace, share);
+      proofs.set(task, { ...(proofs.get(task) as CheckProof), refutation });
+      traces.delete(task);
     }
     return proofs;
   });

@@ -74,7 +74,8 @@ export interface Progress {
   readonly done: number;
   readonly total: number;
   readonly cite: string;
-  readonly check: CheckProof;
+  /** Its refutation, if any, comes only with the whole proof. */
+  readonly check: Omit<CheckProof, 'refutation'>;
 }
 
 export interface ProveOptions {

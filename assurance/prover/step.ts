@@ -24,6 +24,8 @@ export class Step {
   readonly registers = new Map<Literal, Register>();
   /** For each clock, the condition that restarts it in this scan. */
   readonly clocks = new Map<number, Literal>();
+  /** The clocks that belong to flashers. */
+  readonly flashers = new Set<number>();
   /** The free variable behind each input signal. */
   readonly inputs = new Map<SignalId, Literal>();
   /** The variable of `system.late`. It is not free: it equals `overran`. */
@@ -121,6 +123,7 @@ export class Step {
     const clock = this.#newClock(FALSE);
     const due = not(this.#compare(clock, presetMs, below));
     this.clocks.set(clock, circuit.or(not(fed), due));
+    this.flashers.add(clock);
     return circuit.and(input, circuit.or(not(fed), circuit.same(due, not(was))));
   }
 

@@ -1,6 +1,8 @@
 /** Decides whether a goal can be met: searches an abstraction, and makes it stricter after each impossible history. */
+import type { SignalId } from '../../../dsl/program.ts';
+import type { Literal } from '../circuit.ts';
 import type { Cube, Step } from '../step.ts';
-import type { Trace } from '../trace.ts';
+import { type Trace, upTo } from '../trace.ts';
 import { Abstraction, type Goal } from './abstraction.ts';
 import { type Budget, OutOfTime } from './budget.ts';
 import type { Predecessor } from './predecessor.ts';
@@ -18,6 +20,18 @@ export interface Question extends Goal {
 }
 
 const CONFLICTS_PER_TRY = 1000;
+
+/** Searches for a scan in which a signal is true. */
+export function searchFor(
+  step: Step,
+  signal: SignalId,
+  given: Literal,
+  known: readonly Cube[],
+  budget: Budget,
+): Finding {
+  const confirm = (trace: Trace): boolean => upTo(step.program, trace, signal) !== undefined;
+  return search(step, { target: step.value(signal), given, confirm }, known, budget);
+}
 
 /** `known` cubes must be out of reach of every history in which the question's `given` holds. */
 export function search(step: Step, question: Question, known: readonly Cube[], budget: Budget): Finding {
@@ -44,7 +58,7 @@ function examine(
   question: Question,
   budget: Budget,
 ): Finding | undefined {
-  const unrolling = new Unrolling(view, path.length);
+  const unrolling = new Unrolling(view, path.length, budget);
   const { solver, exact, steady } = unrolling;
   path.forEach(({ reasons }, index) => reasons.forEach((reason) => solver.add([unrolling.at(index, reason)])));
   const inForce = [...switches(exact, view.exact, true), ...switches(steady, view.steady, true)];
@@ -55,10 +69,13 @@ function examine(
       if (answer !== 'unknown') return answer === 'sat';
     }
   };
-  // A change that the goal does not feel, such as a flash, may fall within a long step: so try without steadiness first.
-  const clocks = switches(exact, view.exact, false);
+  // A flasher on time breaks a long wait into many steps, and its phase seldom matters: so it is the last resort.
+  const loose = [...exact].filter(([clock]) => !view.exact.has(clock));
+  const clocks = (flashing: boolean): number[] =>
+    loose.filter(([clock]) => view.step.flashers.has(clock) === flashing).map(([, each]) => each);
+  const [timers, flashers, bits] = [clocks(false), clocks(true), switches(steady, view.steady, false)];
   let needed: number[] | undefined;
-  for (const more of [clocks, [...clocks, ...switches(steady, view.steady, false)]]) {
+  for (const more of [timers, [...timers, ...bits], [...timers, ...flashers], [...timers, ...bits, ...flashers]]) {
     if (!possible(more)) {
       needed = more.filter((each) => solver.core.has(each));
       break;

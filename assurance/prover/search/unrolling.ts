@@ -1,20 +1,12 @@
-import { atMost, type Difference, isStrict, microsecondsOf } from '../bounds.ts';
+import { atMost, type Difference } from '../bounds.ts';
 import { Circuit, FALSE, type Literal, not, TRUE } from '../circuit.ts';
 import { LAST, NOW } from '../step.ts';
 import type { Trace } from '../trace.ts';
 import type { Abstraction } from './abstraction.ts';
+import type { Budget } from './budget.ts';
 import { Encoder } from './encoder.ts';
+import { roundTimesUs, USUAL_GAP_US } from './round-times.ts';
 import { Solver } from './solver.ts';
-
-const USUAL_GAP_US = 10_000;
-/** What a strict bound, and the gap between two scans, is given to spare: the first of these that fits. */
-const MARGINS_US = [
-  [USUAL_GAP_US, USUAL_GAP_US],
-  [1000, 1000],
-  [1000, 0],
-  [1, 0],
-  [1 / 64, 0],
-] as const;
 
 /**
  * A fixed number of steps from start-up that end by meeting the goal. Instant 0 is start-up and instant `n` is step
@@ -27,17 +19,21 @@ export class Unrolling {
   /** By register: it does not change in a step that stands for many scans. */
   readonly steady = new Map<Literal, number>();
   readonly #view: Abstraction;
+  readonly #cone: readonly Literal[];
   readonly #circuit = new Circuit();
   readonly #encoder = new Encoder(this.#circuit, this.solver);
   readonly #copies: Map<Literal, Literal>[] = [];
 
-  constructor(view: Abstraction, length: number) {
+  constructor(view: Abstraction, length: number, budget: Budget) {
     this.#view = view;
     for (const clock of view.clocks) this.exact.set(clock, this.solver.variable());
     for (const bit of view.registers) this.steady.set(bit, this.solver.variable());
     const { circuit, late, overran } = view.step;
-    const cone = [...new Set([...view.cone, ...circuit.cone([late, overran])])].sort((a, b) => a - b);
-    for (let index = 0; index < length; index++) this.#addStep(cone, index);
+    this.#cone = [...new Set([...view.cone, ...circuit.cone([late, overran])])].sort((a, b) => a - b);
+    for (let index = 0; index < length; index++) {
+      budget.check();
+      this.#addStep(index);
+    }
     this.solver.add([this.at(length - 1, view.goal.target)]);
   }
 
@@ -50,7 +46,7 @@ export class Unrolling {
   trace(): Trace {
     const { registers, inputs, program, late } = this.#view.step;
     const isTrue = (index: number, literal: Literal): boolean => this.#encoder.isTrue(this.#copy(index, literal));
-    const timesUs = this.#times();
+    const timesUs = roundTimesUs(this.#copies.length, this.#differences());
     const free = [...inputs].filter(([signal, bit]) => signal !== program.system.late && this.#copies[0]?.has(bit));
     return {
       retained: [...registers].filter(([bit]) => isTrue(0, bit)).map(([, { signal }]) => signal),
@@ -70,13 +66,13 @@ export class Unrolling {
     return (this.#copies[index]?.get(literal & ~1) ?? FALSE) ^ (literal & 1);
   }
 
-  #addStep(cone: readonly Literal[], index: number): void {
+  #addStep(index: number): void {
     const { step, goal } = this.#view;
     const { solver } = this;
     const { encode } = this.#encoder;
     const copies = new Map<Literal, Literal>();
     this.#copies.push(copies);
-    for (const literal of cone) copies.set(literal, this.#instantiate(literal, index));
+    for (const literal of this.#cone) copies.set(literal, this.#instantiate(literal, index));
     solver.add([encode(this.#circuit.difference(index, index + 1, atMost(0)))]);
     solver.add([this.at(index, goal.given)]);
     const [late, overran] = [this.at(index, step.late), this.at(index, step.overran)];
@@ -116,29 +112,21 @@ export class Unrolling {
     this.solver.add([...unless, a ^ 1, b]);
   }
 
-  /** The earliest round times at which every difference is as the model has it. */
-  #times(): number[] {
-    const differences = this.#circuit
-      .differences()
-      .filter((literal) => this.#encoder.has(literal))
-      .map(
-        (literal) => this.#circuit.differenceOf(this.#encoder.isTrue(literal) ? literal : not(literal)) as Difference,
-      );
-    const timesUs = new Array<number>(this.#copies.length + 1);
-    for (const [strictUs, gapUs] of MARGINS_US) {
-      timesUs.fill(0);
-      const limits = differences.map(({ a, b, bound }) => ({
-        a,
-        b,
-        us: microsecondsOf(bound) - (isStrict(bound) ? strictUs : 0),
-      }));
-      for (let a = 1; a < this.#copies.length; a++) limits.push({ a, b: a + 1, us: -gapUs });
-      for (let round = 0; round <= timesUs.length; round++) {
-        const broken = limits.filter(({ a, b, us }) => (timesUs[a] as number) - (timesUs[b] as number) > us);
-        if (broken.length === 0) return timesUs;
-        for (const { a, b, us } of broken) timesUs[b] = Math.max(timesUs[b] as number, (timesUs[a] as number) - us);
-      }
-    }
-    return timesUs;
+  /** What the model needs of the times: that each step is as long or short, and each exact timer as due, as it says. */
+  #differences(): Difference[] {
+    const { step } = this.#view;
+    const isTrue = (index: number, literal: Literal): boolean => this.#encoder.isTrue(this.#copy(index, literal));
+    return this.#copies.flatMap((_, index) =>
+      this.#cone.flatMap((literal) => {
+        const difference = step.circuit.differenceOf(isTrue(index, literal) ? literal : not(literal));
+        const clock = step.clockOf(literal);
+        if (difference === undefined) return [];
+        if (clock !== undefined && !this.solver.isTrue(this.exact.get(clock) as number)) return [];
+        let since = index;
+        while (clock !== undefined && since > 0 && !isTrue(since - 1, step.clocks.get(clock) as Literal)) since--;
+        const instant = (own: number): number => (own === NOW ? index + 1 : since);
+        return { a: instant(difference.a), b: instant(difference.b), bound: difference.bound };
+      }),
+    );
   }
 }
