@@ -22,14 +22,22 @@ export interface CompileOptions {
   readonly overlay?: Overlay;
 }
 
+export interface Symbols extends Pick<Program, 'signals' | 'points'> {
+  readonly blocks: ReadonlyMap<string, StatementOf<'block'>>;
+}
+
 export interface Compilation {
   /** Absent if there is any error. */
   readonly program?: Program;
   readonly scenarios: readonly Scenario[];
   readonly diagnostics: readonly Diagnostic[];
+  /** What an editor can offer, as far as the compiler got, whether or not there are errors. */
+  readonly symbols?: Symbols;
   /** Every file that was read, for showing diagnostics. */
   readonly sources: readonly SourceText[];
 }
+
+type Built = Pick<Compilation, 'program' | 'scenarios' | 'symbols'>;
 
 const isSite = (statement: Statement): boolean =>
   statement.kind === 'declaration' && siteWords.includes(verbOf(statement));
@@ -55,12 +63,7 @@ function theCrossing(
   return second === undefined ? crossing : undefined;
 }
 
-function build(
-  file: string,
-  options: CompileOptions,
-  files: Files,
-  diagnostics: Diagnostics,
-): Pick<Compilation, 'program' | 'scenarios'> {
+function build(file: string, options: CompileOptions, files: Files, diagnostics: Diagnostics): Built {
   const modules = new Modules(files, diagnostics);
   modules.load(file, wholeFile(file));
   const crossing = theCrossing(file, modules, diagnostics);
@@ -85,26 +88,27 @@ function build(
     ),
     sources: files.sources,
   };
-  if (options.scenarios !== true || diagnostics.failed) return { program, scenarios: [] };
+  const symbols = { signals: program.signals, points: program.points, blocks: modules.blocks };
+  if (options.scenarios !== true || diagnostics.failed) return { program, symbols, scenarios: [] };
 
   for (const { text, place } of site.scenarioFiles) modules.load(files.locate(text, place), place);
   for (const extra of options.scenarioFiles ?? []) modules.load(extra, wholeFile(extra));
-  if (theCrossing(file, modules, diagnostics) === undefined) return { scenarios: [] };
+  if (theCrossing(file, modules, diagnostics) === undefined) return { symbols, scenarios: [] };
   const written = [...statements.filter(isScenario), ...modules.scenarios.map((statement) => ({ statement, scope }))];
-  return { program, scenarios: written.map((scenario) => lowerScenario(scenario, lowering)) };
+  return { program, symbols, scenarios: written.map((scenario) => lowerScenario(scenario, lowering)) };
 }
 
 export function compileFile(file: string, options: CompileOptions = {}): Compilation {
   const diagnostics = new Diagnostics();
   const files = new Files(diagnostics, options.overlay);
-  let built: Pick<Compilation, 'program' | 'scenarios'> = { scenarios: [] };
+  let built: Built = { scenarios: [] };
   try {
     built = build(file, options, files, diagnostics);
   } catch (error) {
     if (!(error instanceof Abandoned)) throw error;
   }
   return {
-    ...(diagnostics.failed ? { scenarios: [] } : built),
+    ...(diagnostics.failed ? { symbols: built.symbols, scenarios: [] } : built),
     diagnostics: diagnostics.inFileOrder(),
     sources: files.sources,
   };

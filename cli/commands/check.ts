@@ -2,6 +2,18 @@ import { type Command, Option } from 'commander';
 import { type Compilation, compileFile } from '../../dsl/compile.ts';
 import { notesOf, renderDiagnostics } from '../../dsl/diagnostics/render.ts';
 import type { Place } from '../../dsl/program.ts';
+import { scenarioFaults } from '../scenario-faults.ts';
+
+function check(file: string): Compilation {
+  const compilation = compileFile(file, { scenarios: true });
+  const faults = scenarioFaults(compilation);
+  const failed = faults.some(({ severity }) => severity === 'error');
+  return {
+    ...compilation,
+    program: failed ? undefined : compilation.program,
+    diagnostics: [...compilation.diagnostics, ...faults],
+  };
+}
 
 function located({ file, line, column, length }: Place): Omit<Place, 'via'> {
   return { file, line, column, length };
@@ -33,7 +45,7 @@ export function define(command: Command): void {
       '\nExits 1 if there is an error; warnings alone exit 0. Each code is explained in docs/diagnostics.md.',
     )
     .action((files: string[], { format }: { format: 'text' | 'json' }) => {
-      const results = files.map((file) => ({ file, compilation: compileFile(file, { scenarios: true }) }));
+      const results = files.map((file) => ({ file, compilation: check(file) }));
       const json = (): string =>
         `${JSON.stringify(
           results.flatMap(({ compilation }) => asJson(compilation)),

@@ -1,14 +1,24 @@
 import { distance } from 'fastest-levenshtein';
 
+function sorted(word: string): string {
+  return [...word].sort().join('');
+}
+
+/** Two swapped letters are one slip of the hand, though they are two edits. */
+function slips(left: string, right: string): number {
+  const edits = distance(left, right);
+  return edits === 2 && sorted(left) === sorted(right) ? 1 : edits;
+}
+
 /** ` Did you mean "x"?` for the known word nearest to a wrong one, or nothing if none is near. */
 export function didYouMean(wrong: string, known: Iterable<string>): string {
   const lower = wrong.toLowerCase();
   let best = '';
-  let bestDistance = Math.min(4, Math.max(1, Math.round(wrong.length / 3))) + 1;
+  let fewest = Math.min(4, Math.max(1, Math.round(wrong.length / 3))) + 1;
   for (const word of known) {
-    if (Math.abs(word.length - wrong.length) >= bestDistance || word === wrong) continue;
-    const apart = distance(lower, word.toLowerCase());
-    if (apart < bestDistance) [best, bestDistance] = [word, apart];
+    if (Math.abs(word.length - wrong.length) >= fewest || word === wrong) continue;
+    const count = slips(lower, word.toLowerCase());
+    if (count < fewest) [best, fewest] = [word, count];
   }
   return best === '' ? '' : ` Did you mean "${best}"?`;
 }

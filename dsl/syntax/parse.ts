@@ -5,6 +5,7 @@ import type { SourceText } from '../program.ts';
 import type { Head, Statement } from './ast.ts';
 import { Faulty, placeOf, tokenise } from './lexer.ts';
 import { type Outline, outline } from './outline.ts';
+import { spaced } from './spacing.ts';
 import { StatementGrammar } from './statement-grammar.ts';
 import * as t from './tokens.ts';
 
@@ -14,22 +15,6 @@ const takesBody: ReadonlySet<Head['kind']> = new Set([
   ...(['crossing', 'block', 'for', 'if', 'else', 'sequence', 'step', 'command', 'clause', 'declaration'] as const),
 ]);
 const needsBody: ReadonlySet<Head['kind']> = new Set(['crossing', 'block', 'for', 'if', 'else', 'sequence'] as const);
-
-/** A statement's tokens on one line, spaced in the standard way. */
-function lineOf(tokens: readonly IToken[]): string {
-  let text = '';
-  let last: IToken | undefined;
-  for (const token of tokens) {
-    const joined =
-      last === undefined ||
-      [t.Open, t.OpenList].includes(last.tokenType) ||
-      [t.Close, t.CloseList, t.Comma, t.Colon].includes(token.tokenType) ||
-      (token.tokenType === t.Open && last.startOffset + last.image.length === token.startOffset);
-    text += joined ? token.image : ` ${token.image}`;
-    last = token;
-  }
-  return text;
-}
 
 function parseHead(tokens: IToken[], file: string, diagnostics: Diagnostics): Head | undefined {
   if (tokens.some(({ tokenType }) => tokenType === Faulty)) return undefined;
@@ -61,7 +46,7 @@ function parseAll(outlines: readonly Outline[], file: string, diagnostics: Diagn
     } else if (body !== undefined && !takesBody.has(head.kind)) {
       diagnostics.error('syntax', place, 'This statement takes no "{ }".');
     }
-    return [{ ...head, text: lineOf(tokens), place, body: statements }];
+    return [{ ...head, text: spaced(tokens), place, body: statements }];
   });
 }
 
