@@ -13,7 +13,7 @@ function detailOf(event: RecordEvent): string {
       const death =
         event.diedAfterMs === undefined
           ? ''
-          : `; the last run ended with no stop, after ${formatTime(event.diedAfterMs)}`;
+          : `; the last run has no stop on record, and ends at ${formatTime(event.diedAfterMs)}`;
       return `${event.crossing}, fingerprint ${event.fingerprint}; retained latches set: ${set.join(', ') || 'none'}${death}`;
     }
     case 'gap':

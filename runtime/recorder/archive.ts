@@ -1,5 +1,5 @@
 /** A read-only connection to a record. It holds no lock between calls, so it never holds up the controller. */
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
 import { pathToFileURL } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
@@ -61,8 +61,8 @@ export class Archive {
       try {
         return connect(file, file);
       } catch (error) {
-        if (existsSync(`${file}-wal`)) throw error;
-        // In a folder that is read-only SQLite cannot make its log; with no log there, nobody is writing either.
+        if (statSync(`${file}-wal`, { throwIfNoEntry: false })?.size) throw error;
+        // On a disk that is full or read-only SQLite cannot set up its log. With none, the file holds everything.
         return connect(new URL('?immutable=1', pathToFileURL(file)), file);
       }
     });

@@ -89,7 +89,8 @@ export class Outbox {
     const worker = new Worker(new URL(`./worker${extname(import.meta.filename)}`, import.meta.url), {
       workerData: this.#options,
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 1 },
+      // A small heap is collected sooner, which keeps megabytes off the control process.
+      resourceLimits: { maxYoungGenerationSizeMb: 1, maxOldGenerationSizeMb: 32 },
     });
     let cause = 'its thread stopped';
     worker.on('message', (problem: string) => this.#answered(problem));

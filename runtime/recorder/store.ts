@@ -151,7 +151,7 @@ export class Store {
     if (gap !== '') setBit(update.changes, INDEX_BITS.notice);
     const head = { ...update, id: again?.id ?? this.#nextId(), run: this.#run, program: this.#programId(), gap };
     const previous = again?.previous ?? last?.hash ?? NO_HASH;
-    const data = deflateRawSync(bytes, { windowBits: 13, memLevel: 6 });
+    const data = deflateRawSync(bytes, { windowBits: 13, memLevel: 6, chunkSize: 2048 });
     const { id, run, seq, program, fromMs, toMs, changes } = head;
     const row = [id, run, seq, program, fromMs, toMs, gap, changes];
     this.#get('REPLACE INTO blocks VALUES (?, ?, ?, ?, ?, ?, ?, ?)', ...row);
