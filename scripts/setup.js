@@ -1,27 +1,35 @@
-// Makes a checkout ready to run: installs when the lock file has changed, then builds. It runs on Node 20.
+// Makes a checkout ready to run: installs whatever the lock file asks for and is not there, then builds.
+// It runs on Node 20.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const stamp = join(root, 'node_modules', '.wigwag-installed');
-const lock = createHash('sha256')
-  .update(readFileSync(join(root, 'package-lock.json')))
-  .digest('hex');
 
-function npm(...args) {
-  const { status } = spawnSync(process.execPath, [process.env.npm_execpath, ...args], {
-    cwd: root,
-    stdio: ['ignore', process.stderr, process.stderr],
+function readJson(...path) {
+  const file = join(root, ...path);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+}
+
+function isInstalled() {
+  return Object.entries(readJson('package-lock.json').packages).every(([folder, { version, optional }]) => {
+    const found = readJson(folder, 'package.json');
+    return folder === '' || (found === undefined ? optional : found.version === version);
   });
+}
+
+function install() {
+  console.error('Installing dependencies...');
+  // `ci` would first delete node_modules, which may hold the Node that is running this.
+  const verb = existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci';
+  const flags = '--ignore-scripts --include=dev --include=optional --no-audit --no-fund --loglevel=error';
+  // The npm that started this may be installing globally, or only pretending to.
+  const inherited = /^npm_config_(global|location|prefix|local_prefix|dry_run)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  const { status } = spawnSync(`npm ${verb} ${flags}`, { cwd: root, env, shell: true, stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
-  console.error('Installing dependencies...');
-  npm('ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit', '--no-fund', '--loglevel=error');
-  writeFileSync(stamp, lock);
-}
-npm('run', '--silent', 'build');
+if (!isInstalled()) install();
+await import('./build.js');
