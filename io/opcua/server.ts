@@ -20,7 +20,6 @@ import { CrossingSpace } from './space/crossing-space.ts';
 import { addEquipment } from './space/equipment.ts';
 import { addVariables } from './space/variables.ts';
 
-/** A client that crashes leaves its session until it times out, so there is room for many more than are in use. */
 const MAX_SESSIONS = 100;
 const FASTEST_INTERVAL_MS = 10;
 const SWEEP_MS = 500;

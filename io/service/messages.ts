@@ -1,5 +1,4 @@
 /** What the control process and its service process say to each other. */
-import type { Program } from '../../dsl/program.ts';
 import type { CommandOutcome, Health, Listen, Log, RunningTimer } from '../../runtime/ports.ts';
 
 export interface Addresses {
@@ -23,7 +22,8 @@ export interface Update {
 
 export interface Start extends Addresses {
   readonly kind: 'start';
-  readonly program: Program;
+  /** The program as JSON. It is encoded once, so that a restart takes no more of the scan's time than it must. */
+  readonly program: Uint8Array;
   readonly stateDir: string;
   readonly first: Update;
 }

@@ -27,7 +27,7 @@ export class Mirror implements LiveCrossing {
   #nextId = 0;
 
   constructor({ program, first }: Pick<Start, 'program' | 'first'>, send: (message: CommandMessage) => void) {
-    this.program = program;
+    this.program = JSON.parse(new TextDecoder().decode(program)) as Program;
     this.#send = send;
     const { frames, timers, health } = first;
     this.#state = new BehaviorSubject<LiveState>({ alive: false, ...(frames[0] as Frame), timers, health });

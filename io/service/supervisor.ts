@@ -28,7 +28,8 @@ const GATHER_MS = 5;
 /** Changes kept for a child that is slow or being restarted: over a minute of a closure. */
 const MAX_FRAMES = 256;
 const FROZEN_MS = 6000;
-const START_MS = 60_000;
+/** Loading node-opcua takes seconds, and far longer at low priority on a busy machine. */
+const START_MS = 120_000;
 const STOP_MS = 1000;
 const FIRST_RESTART_MS = 100;
 const LONGEST_RESTART_MS = 10_000;
@@ -36,7 +37,10 @@ const LONGEST_RESTART_MS = 10_000;
 const SETTLED_MS = 2000;
 const STDERR_KEPT = 2000;
 
-/** Call `checkAddresses` first: once the controller runs, a port that is taken is only logged and tried again. */
+/**
+ * Call `checkAddresses` first: from here on, a port that is taken is only logged and tried again. Starting a process
+ * holds this thread for some milliseconds, so this is best called just before the first scan.
+ */
 export function startService(view: ControlView, options: ServiceOptions): Service {
   if (options.opcua === 'off' && options.http === 'off') return { stop: () => Promise.resolve() };
   return new Supervisor(view, options);
@@ -59,6 +63,7 @@ interface Life {
 class Supervisor implements Service {
   readonly #view: ControlView;
   readonly #options: ServiceOptions;
+  readonly #program: Uint8Array;
   readonly #scans: Subscription;
   readonly #ticker: NodeJS.Timeout;
   #frames: Frame[] = [];
@@ -72,8 +77,9 @@ class Supervisor implements Service {
   constructor(view: ControlView, options: ServiceOptions) {
     this.#view = view;
     this.#options = options;
-    this.#scans = view.scans$.subscribe(({ changed }) => {
-      if (changed.length > 0) this.#keepFrame();
+    this.#program = Buffer.from(JSON.stringify(view.program));
+    this.#scans = view.scans$.subscribe(({ changed, nowMs }) => {
+      if (changed.length > 0) this.#keepFrame(view.nowMs() - nowMs);
     });
     this.#ticker = setInterval(() => this.#tick(), TICK_MS);
     this.#launch();
@@ -93,12 +99,13 @@ class Supervisor implements Service {
     return this.#stopped;
   }
 
-  #frame(): Frame {
-    return { wallMs: Date.now(), values: this.#view.values.slice() };
+  /** Subscribers hear of a scan only once its outputs have been sent, so it is already `ageMs` old. */
+  #frame(ageMs = 0): Frame {
+    return { wallMs: Date.now() - ageMs, values: this.#view.values.slice() };
   }
 
-  #keepFrame(): void {
-    if (this.#frames.push(this.#frame()) > MAX_FRAMES) this.#frames.shift();
+  #keepFrame(ageMs: number): void {
+    if (this.#frames.push(this.#frame(ageMs)) > MAX_FRAMES) this.#frames.shift();
     this.#flushSoon();
   }
 
@@ -147,7 +154,7 @@ class Supervisor implements Service {
     child.stderr?.on('data', (text: Buffer) => (life.stderr = (life.stderr + text.toString()).slice(-STDERR_KEPT)));
     const { opcua, http, stateDir } = this.#options;
     const first = this.#update(this.#frames.slice(0, 1));
-    send(life, { kind: 'start', program: this.#view.program, stateDir: resolve(stateDir), opcua, http, first });
+    send(life, { kind: 'start', program: this.#program, stateDir: resolve(stateDir), opcua, http, first });
   }
 
   #bury(life: Life, ending: string): void {

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { cpSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { AttributeIds, constructEventFilter, MessageSecurityMode, OPCUACertificateManager } from 'node-opcua';
 import { OPCUAClient, SecurityPolicy, setErrorLogger, setWarningLogger, TimestampsToReturn } from 'node-opcua';
@@ -200,4 +202,17 @@ export async function browseAll(session, root) {
     );
   }
   return [...found.values()];
+}
+
+/** A way to the server that can be broken with no goodbye. */
+export async function relayTo({ host, port }) {
+  const sockets = [];
+  const relay = createServer((near) => {
+    const far = connect(port, host);
+    for (const socket of [near, far]) sockets.push(socket.on('error', () => undefined));
+    near.pipe(far).pipe(near);
+  }).listen(0, host);
+  await once(relay, 'listening');
+  const cut = () => (relay.close(), sockets.forEach((socket) => socket.destroy()));
+  return { url: `opc.tcp://${host}:${relay.address().port}`, cut };
 }

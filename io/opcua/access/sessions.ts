@@ -8,6 +8,9 @@ import { roleIds } from './permissions.ts';
 import { isTrusted, thumbprintOf } from './trust.ts';
 import type { User } from './users.ts';
 
+/** A session outlives its connection until it times out, so a client that keeps crashing could use them all up. */
+const MAX_ABANDONED = 20;
+
 interface Admission {
   /** As the user was when the password was checked. */
   readonly user: User;
@@ -57,10 +60,17 @@ export class Sessions {
       this.#admitted.delete(session);
       if (!open) continue;
       this.#log.info(`An OPC UA session of ${user.name} was ended: its user, password or certificate was withdrawn.`);
-      server.engine
-        .closeSession(session.authenticationToken, true, 'Terminated')
-        .catch((error: unknown) => this.#log.warn(`That session did not close cleanly: ${messageOf(error)}`));
+      this.#end(server, session);
     }
+    const abandoned = [...this.#admitted.keys()].filter(({ aborted }) => aborted);
+    for (const session of abandoned.slice(0, -MAX_ABANDONED)) this.#end(server, session);
+  }
+
+  #end(server: OPCUAServer, session: ServerSession): void {
+    this.#admitted.delete(session);
+    server.engine
+      .closeSession(session.authenticationToken, true, 'Terminated')
+      .catch((error: unknown) => this.#log.warn(`An OPC UA session did not close cleanly: ${messageOf(error)}`));
   }
 
   async #admit(session: ServerSession, name: string, password: string): Promise<boolean> {

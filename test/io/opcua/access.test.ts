@@ -9,7 +9,7 @@ import { trustCertificate } from '../../../io/opcua/access/trust.ts';
 import { addUser, removeUser, setPassword, setRole, usersFile } from '../../../io/opcua/access/users.ts';
 import { until } from '../../support/cli.ts';
 import { browseAll, id, loginFailure, makeClient, makeClientIdentity } from '../../support/opcua.ts';
-import { PASSWORD, serveCrossing } from '../../support/opcua.ts';
+import { login, PASSWORD, relayTo, serveCrossing } from '../../support/opcua.ts';
 
 describe('access to the OPC UA server', () => {
   let served;
@@ -143,6 +143,20 @@ describe('access to the OPC UA server', () => {
     served.set({ 'train.away': false });
     await until('all have seen the train', () => lists.every((seen) => seen.at(-1)?.value.value === false));
     served.set({ 'train.away': true });
+  });
+
+  it('keeps no more than 20 sessions whose connections have broken', async () => {
+    const { session } = await served.login('observer');
+    const link = await relayTo(served);
+    const { client, close } = await login(link.url, 'observer', { requestedSessionTimeout: 600_000 });
+    const user = { type: UserTokenType.UserName, userName: 'observer', password: PASSWORD };
+    for (let count = 1; count < 23; count++) await client.createSession(user);
+    const sessions = async () =>
+      (await session.read({ nodeId: 'i=2277', attributeId: AttributeIds.Value })).value.value;
+    const before = await sessions();
+    link.cut();
+    await until('three are closed', async () => (await sessions()) === before - 3);
+    await close();
   });
 
   for (const role of ['observer', 'signaller', 'maintainer']) {

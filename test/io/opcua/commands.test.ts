@@ -1,24 +1,9 @@
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { expect } from 'chai';
 import { until } from '../../support/cli.ts';
-import { login, serveCrossing } from '../../support/opcua.ts';
+import { login, relayTo, serveCrossing } from '../../support/opcua.ts';
 
 const ACCEPTED = ['accepted', ''];
 const HELD = ['refused', 'signaller has control, at another control point'];
-
-/** A way to the server that can be broken with no goodbye. */
-async function relayTo({ host, port }) {
-  const sockets = [];
-  const relay = createServer((near) => {
-    const far = connect(port, host);
-    for (const socket of [near, far]) sockets.push(socket.on('error', () => undefined));
-    near.pipe(far).pipe(near);
-  }).listen(0, host);
-  await once(relay, 'listening');
-  const cut = () => (relay.close(), sockets.forEach((socket) => socket.destroy()));
-  return { url: `opc.tcp://${host}:${relay.address().port}`, cut };
-}
 
 describe('OPC UA commands', () => {
   let served, box, other;
