@@ -1,10 +1,12 @@
 /** Z3's check of a proof. A verdict of "proved" rests on this file and on `step.ts`, and on nothing in `search/`. */
-import { init, type Z3_ast, type Z3_context, Z3_lbool, type Z3_solver, type Z3LowLevel } from 'z3-solver';
+import { init, type Z3_ast, type Z3_context, Z3_lbool, type Z3LowLevel } from 'z3-solver';
 import { isStrict, microsecondsOf } from './bounds.ts';
 import { isNegated, type Literal, not } from './circuit.ts';
 import { type Cube, LAST, NOW, type Step } from './step.ts';
 
 type Z3 = Z3LowLevel['Z3'];
+
+const INTERRUPT_EVERY_MS = 100;
 
 let loaded: Promise<Z3LowLevel> | undefined;
 let lastUse: Promise<unknown> = Promise.resolve();
@@ -28,33 +30,16 @@ export function withCertifier<T>(step: Step, use: (certifier: Certifier) => Prom
 
 export class Certifier {
   /** Cubes that Z3 has agreed no history enters. Each proof may lean on those before it, so none is circular. */
-  readonly unreachable: Cube[] = [];
+  readonly unreachable = new Set<Cube>();
   readonly #z3: Z3;
   readonly #step: Step;
   readonly #context: Z3_context;
-  readonly #solver: Z3_solver;
   readonly #terms = new Map<Literal, Z3_ast>();
-  readonly #startUp: Z3_ast;
-  readonly #scan: Z3_ast;
 
   constructor(z3: Z3, context: Z3_context, step: Step) {
     this.#z3 = z3;
     this.#step = step;
     this.#context = context;
-    this.#solver = z3.mk_simple_solver(context);
-    z3.solver_inc_ref(context, this.#solver);
-    const last = this.#instant(LAST);
-    const clocks = [...step.clocks.keys()].map((clock) => this.#instant(clock));
-    this.#startUp = z3.mk_and(context, [
-      ...[...step.registers].filter(([, { retained }]) => !retained).map(([bit]) => this.#term(not(bit))),
-      ...clocks.map((clock) => z3.mk_eq(context, clock, last)),
-    ]);
-    this.#scan = z3.mk_and(context, [
-      ...clocks.map((clock) => z3.mk_le(context, clock, last)),
-      z3.mk_le(context, last, this.#instant(NOW)),
-      z3.mk_eq(context, this.#term(step.late), this.#term(step.overran)),
-      this.#term(step.assumed),
-    ]);
   }
 
   /**
@@ -62,25 +47,51 @@ export class Certifier {
    * them enters one or meets the target. It is false if Z3 cannot tell in the time.
    */
   async certify(target: Literal, cubes: readonly Cube[], limitMs: number): Promise<boolean> {
-    const [z3, context, solver] = [this.#z3, this.#context, this.#solver];
-    const within = (term: (literal: Literal) => Z3_ast): Z3_ast =>
-      z3.mk_or(context, [z3.mk_false(context), ...cubes.map((cube) => z3.mk_and(context, cube.map(term)))]);
-    const inside = within((literal) => this.#term(literal));
-    const outside = z3.mk_not(context, inside);
-    const goesWrong = z3.mk_or(context, [this.#term(target), within((literal) => this.#termAfter(literal))]);
-    const flaw = z3.mk_or(context, [
-      z3.mk_and(context, [this.#startUp, inside]),
-      z3.mk_and(context, [outside, this.#scan, goesWrong]),
-    ]);
-    z3.solver_push(context, solver);
-    z3.solver_assert(context, solver, flaw);
-    const timer = setTimeout(() => z3.interrupt(context), Math.min(limitMs, 2 ** 31 - 1));
-    const answer = await z3.solver_check(context, solver).finally(() => clearTimeout(timer));
-    z3.solver_pop(context, solver, 1);
+    const [z3, context] = [this.#z3, this.#context];
+    const endMs = performance.now() + limitMs;
+    const solver = z3.mk_simple_solver(context);
+    z3.solver_inc_ref(context, solver);
+    z3.solver_assert(context, solver, this.#flaw(target, cubes));
+    // Z3 does not notice an interruption that comes before it has started.
+    const timer = setInterval(() => performance.now() >= endMs && z3.interrupt(context), INTERRUPT_EVERY_MS);
+    const answer = await z3.solver_check(context, solver).finally(() => clearInterval(timer));
+    z3.solver_dec_ref(context, solver);
     if (answer !== Z3_lbool.Z3_L_FALSE) return false;
-    z3.solver_assert(context, solver, outside);
-    this.unreachable.push(...cubes);
+    for (const cube of cubes) this.unreachable.add(cube);
     return true;
+  }
+
+  /** A state, or a scan from it, that would show the proof to be wrong. */
+  #flaw(target: Literal, cubes: readonly Cube[]): Z3_ast {
+    const [z3, context, step] = [this.#z3, this.#context, this.#step];
+    const all = (terms: Z3_ast[]): Z3_ast => z3.mk_and(context, [z3.mk_true(context), ...terms]);
+    const any = (terms: Z3_ast[]): Z3_ast => z3.mk_or(context, [z3.mk_false(context), ...terms]);
+    const inside = (cube: Cube): Z3_ast => all(cube.map((literal) => this.#term(literal)));
+    const enters = (cube: Cube): Z3_ast => all(cube.map((literal) => this.#termAfter(literal)));
+    const claimed = cubes.filter((cube) => !this.unreachable.has(cube));
+    // Leaving out what is known of the other registers and clocks can only make a flaw easier to find.
+    const cone = step.influence([target, step.assumed, ...cubes.flat()]);
+    const clocks = [...new Set(cone.flatMap((literal) => step.clockOf(literal) ?? []))].map((each) =>
+      this.#instant(each),
+    );
+    const last = this.#instant(LAST);
+    const atStartUp = all([
+      ...claimed
+        .flat()
+        .filter((literal) => step.registers.get(literal & ~1)?.retained === false)
+        .map((literal) => this.#term(literal | 1)),
+      ...clocks.map((clock) => z3.mk_eq(context, clock, last)),
+      any(claimed.map(inside)),
+    ]);
+    const inAScan = all([
+      ...clocks.map((clock) => z3.mk_le(context, clock, last)),
+      z3.mk_le(context, last, this.#instant(NOW)),
+      z3.mk_eq(context, this.#term(step.late), this.#term(step.overran)),
+      this.#term(step.assumed),
+      z3.mk_not(context, any(cubes.map(inside))),
+      any([this.#term(target), ...claimed.map(enters)]),
+    ]);
+    return any([atStartUp, inAScan]);
   }
 
   #instant(instant: number): Z3_ast {

@@ -86,7 +86,7 @@ export class Judge {
   /** Whether a signal can ever be true. */
   async #settle(signal: SignalId, turn: Budget): Promise<Finding> {
     if (this.#never.has(signal)) return { kind: 'unreachable', cubes: [] };
-    const finding = searchFor(this.#step, signal, this.#step.assumed, this.#certifier.unreachable, turn);
+    const finding = searchFor(this.#step, signal, this.#step.assumed, [...this.#certifier.unreachable], turn);
     if (finding.kind !== 'unreachable') return finding;
     const certified = await this.#certifier.certify(this.#step.value(signal), finding.cubes, this.#budget.leftMs);
     if (!certified) return { kind: this.#budget.leftMs > 0 ? 'unconfirmed' : 'out of time' };

@@ -1,9 +1,16 @@
 /** Cuts a refutation down to what the breach needs. Every trial is run on the real scan. */
-import type { Program, SignalId } from '../../dsl/program.ts';
+import type { Program, Rule, SignalId } from '../../dsl/program.ts';
 import type { Budget } from './search/budget.ts';
+import { sourcesOf } from './sources.ts';
 import { type Move, type Trace, upTo } from './trace.ts';
 
-export function minimise(program: Program, found: Trace, breach: SignalId, budget: Budget): Trace {
+const UNUSED: Rule = { kind: 'input', source: 'system' };
+
+export function minimise(whole: Program, found: Trace, breach: SignalId, budget: Budget): Trace {
+  // Hundreds of trials are run, so they leave out the rules that cannot affect the breach.
+  const needed = sourcesOf(whole, [breach, ...whole.assumptions.map(({ holds }) => holds)]);
+  const signals = whole.signals.map((signal, id) => (needed.has(id) ? signal : { ...signal, rule: UNUSED }));
+  const program = { ...whole, signals };
   let best = upTo(program, found, breach) ?? found;
   for (let before; best !== before && budget.leftMs > 0;) {
     before = best;
@@ -56,7 +63,7 @@ function* fewerChanges(moves: readonly Move[], signal: SignalId, bestOn: boolean
 
 function hold(moves: readonly Move[], signal: SignalId, value: boolean, from: number, to: number): Move[] {
   return moves.map((move, index) => {
-    if (index < from || index >= to) return move;
+    if (index < from || index >= to || move.on.has(signal) === value) return move;
     const on = new Set(move.on);
     on[value ? 'add' : 'delete'](signal);
     return { ...move, on };

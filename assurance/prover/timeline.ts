@@ -1,7 +1,7 @@
 /** A refutation, as a signalling engineer would want to read it. */
 import type { Check, Program, Signal, SignalId } from '../../dsl/program.ts';
-import { operandsOf } from '../../runtime/evaluate.ts';
 import type { Change, TimelineRow } from './result.ts';
+import { sourcesOf } from './sources.ts';
 import { run, type Trace } from './trace.ts';
 
 /** While no input changes, a signal is shown changing this often; after that it is taken to be flashing. */
@@ -46,21 +46,13 @@ export function timelineOf(program: Program, check: Check, trace: Trace): Timeli
 }
 
 /** What the check names, and the outputs and named memories of the logic that lie behind it. */
-function worthShowing({ signals, points, system }: Program, { breach }: Check): SignalId[] {
+function worthShowing(program: Program, { breach }: Check): SignalId[] {
+  const { signals, points, system } = program;
   const at = (signal: SignalId): Signal => signals[signal] as Signal;
   const isNamed = (signal: SignalId): boolean => !at(signal).name.includes('#');
-  const behind = (through: (signal: SignalId) => boolean): Set<SignalId> => {
-    const found = new Set([breach]);
-    for (const signal of found) {
-      if (signal !== breach && !through(signal)) continue;
-      const { now, previous } = operandsOf(at(signal).rule);
-      for (const operand of [...now, ...previous]) found.add(operand);
-    }
-    return found;
-  };
-  const named = behind((signal) => !isNamed(signal));
+  const named = sourcesOf(program, [breach], (signal) => !isNamed(signal));
   const isOutput = (signal: SignalId): boolean => points.some((point) => point.signal === signal);
-  return [...behind(() => true)]
+  return [...sourcesOf(program, [breach])]
     .filter((signal) => signal !== system.ioOk && isNamed(signal) && at(signal).rule.kind !== 'input')
     .filter((signal) => named.has(signal) || isOutput(signal) || at(signal).rule.kind === 'latch')
     .sort((a, b) => a - b);

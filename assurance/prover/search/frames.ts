@@ -9,7 +9,6 @@ import { Solver } from './solver.ts';
 
 /** Each question leaves dead clauses behind, so the solver is built afresh after this many. */
 const QUESTIONS_PER_SOLVER = 400;
-const CONFLICTS_PER_TRY = 2000;
 
 /** For each number of steps, cubes that no history of that length or less can enter; and the questions put to them. */
 export class Frames {
@@ -35,6 +34,41 @@ export class Frames {
 
   /** Takes up a change to the abstraction. */
   rebuild(): Encoder {
+    this.#startSolver();
+    for (const cube of this.#knownInView()) this.#solver.add(this.#outside(cube));
+    this.levels.forEach((cubes, level) => cubes.forEach((cube) => this.#assert(cube, level)));
+    return this.#encoder;
+  }
+
+  /** Of the cubes of a finished proof and the known ones, those that the proof needs. This ends the search. */
+  essential(proof: readonly Cube[]): Cube[] {
+    this.#startSolver();
+    const [solver, { encode }, { step, goal }] = [this.#solver, this.#encoder, this.#view];
+    const switches = new Map([...this.#knownInView(), ...proof].map((cube) => [cube, solver.variable()]));
+    for (const [cube, on] of switches) solver.add([on ^ 1, ...this.#outside(cube)]);
+    const needed = new Set<Cube>();
+    const support = (effects: readonly Literal[]): void => {
+      const kept = [...needed].map((cube) => switches.get(cube) as number);
+      solver.solve([...effects.map(encode), ...kept, ...switches.values()], this.#budget);
+      for (const [cube, on] of switches) if (solver.core.has(on)) needed.add(cube);
+    };
+    support([goal.target]);
+    for (const cube of needed) if (proof.includes(cube)) support(cube.map((literal) => step.after(literal)));
+    return [...needed];
+  }
+
+  #knownInView(): Cube[] {
+    const view = this.#view;
+    return this.#known.filter((cube) =>
+      cube.every((literal) => view.registers.has(literal & ~1) || view.isExact(literal)),
+    );
+  }
+
+  #outside(cube: Cube): number[] {
+    return cube.map(not).map(this.#encoder.encode);
+  }
+
+  #startSolver(): void {
     const view = this.#view;
     const { circuit, registers } = view.step;
     const solver = (this.#solver = new Solver());
@@ -48,10 +82,6 @@ export class Frames {
       solver.add([encode(circuit.difference(clock, LAST, atMost(0)))]);
       solver.add([start ^ 1, encode(circuit.difference(LAST, clock, atMost(0)))]);
     }
-    const inView = (literal: Literal): boolean => view.registers.has(literal & ~1) || view.isExact(literal);
-    for (const cube of this.#known) if (cube.every(inView)) solver.add(cube.map(not).map(encode));
-    this.levels.forEach((cubes, level) => cubes.forEach((cube) => this.#assert(cube, level)));
-    return this.#encoder;
   }
 
   /** Whether a literal of a cube can hold at start-up. */
@@ -69,10 +99,6 @@ export class Frames {
     }
     (this.levels[level] as Cube[]).push(cube);
     this.#assert(cube, level);
-  }
-
-  isExcluded(cube: Cube, level: number): boolean {
-    return this.levels.some((cubes, at) => at >= level && cubes.some((other) => this.#contains(other, cube)));
   }
 
   /** Whether the goal can be met in a step from this level. */
@@ -101,18 +127,13 @@ export class Frames {
     const { encode } = this.#encoder;
     if (this.#spent !== undefined) solver.add([this.#spent ^ 1]);
     const once = (this.#spent = solver.variable());
-    if (outside !== undefined) solver.add([once ^ 1, ...outside.map(not).map(encode)]);
-    const assumptions = [this.#switch(level), once, ...effects.map(encode)];
+    if (outside !== undefined) solver.add([once ^ 1, ...this.#outside(outside)]);
     this.#effects = effects;
-    for (;;) {
-      this.#budget.check();
-      const answer = solver.solve(assumptions, CONFLICTS_PER_TRY);
-      if (answer !== 'unknown') return answer === 'sat';
-    }
+    return solver.solve([this.#switch(level), once, ...effects.map(encode)], this.#budget);
   }
 
   #assert(cube: Cube, level: number): void {
-    this.#solver.add([this.#switch(level) ^ 1, ...cube.map(not).map(this.#encoder.encode)]);
+    this.#solver.add([this.#switch(level) ^ 1, ...this.#outside(cube)]);
   }
 
   /** The solver's literal that turns on a level, and with it every higher one. */

@@ -6,12 +6,6 @@ import type { Budget } from './budget.ts';
 import { Frames } from './frames.ts';
 import type { Predecessor } from './predecessor.ts';
 
-/** States that lead to the goal, by way of `then`, and that are to be shown out of reach at `level`. */
-interface Obligation extends Predecessor {
-  level: number;
-  readonly then?: Obligation;
-}
-
 /** Cubes that no history enters, and outside which the goal cannot be met; or a path of steps that meets it. */
 export type Reach = { readonly unreachable: readonly Cube[] } | { readonly path: readonly Predecessor[] };
 
@@ -32,7 +26,7 @@ export class Reachability {
     for (;;) {
       const top = frames.levels.length - 1;
       while (frames.canMeetGoal(top)) {
-        const path = this.#block({ ...frames.predecessor(), level: top });
+        const path = this.#block(frames.predecessor(), top);
         if (path !== undefined) return { path };
       }
       frames.levels.push([]);
@@ -42,7 +36,8 @@ export class Reachability {
           const blocked = frames.blocks(cube, level + 1);
           if (blocked !== undefined) frames.exclude(blocked, level + 1);
         }
-        if (frames.levels[level]?.length === 0) return { unreachable: frames.levels.slice(level).flat() };
+        if (frames.levels[level]?.length === 0)
+          return { unreachable: frames.essential(frames.levels.slice(level).flat()) };
       }
     }
   }
@@ -51,26 +46,29 @@ export class Reachability {
     this.#frames.rebuild();
   }
 
-  #block(first: Obligation): Predecessor[] | undefined {
+  /**
+   * Shows that the states from which the goal is one step away are out of reach at the top level, or gives a path to
+   * them. A blocked cube is not tried again further out: that finds paths which count a wait down scan by scan.
+   */
+  #block(last: Predecessor, top: number): Predecessor[] | undefined {
     const frames = this.#frames;
-    const top = first.level;
-    for (const open = [first]; open.length > 0;) {
-      const next = open.reduce((best, each) => (each.level <= best.level ? each : best));
-      if (next.cube.every(frames.holdsAtStart)) return pathFrom(next);
-      if (frames.isExcluded(next.cube, next.level)) {
-        next.level += 1;
+    for (const path = [last]; path.length > 0;) {
+      const { cube } = path[0] as Predecessor;
+      const level = top + 1 - path.length;
+      if (cube.every(frames.holdsAtStart)) return path;
+      const blocked = frames.blocks(this.#ordered(cube), level);
+      if (blocked === undefined) {
+        path.unshift(frames.predecessor());
       } else {
-        const blocked = frames.blocks(this.#ordered(next.cube), next.level);
-        if (blocked === undefined) open.push({ ...frames.predecessor(), level: next.level - 1, then: next });
-        else next.level = this.#learn(blocked, next.level, top) + 1;
+        this.#learn(blocked, level, top);
+        path.shift();
       }
-      if (next.level > top) open.splice(open.indexOf(next), 1);
     }
     return undefined;
   }
 
   /** Makes a blocked cube as wide as it can be, and excludes it at the highest level at which it is blocked. */
-  #learn(blocked: Cube, from: number, top: number): number {
+  #learn(blocked: Cube, from: number, top: number): void {
     const frames = this.#frames;
     let cube = blocked;
     for (const literal of blocked.toReversed()) {
@@ -82,7 +80,6 @@ export class Reachability {
     while (level < top && frames.blocks(cube, level + 1) !== undefined) level++;
     frames.exclude(cube, level);
     for (const literal of cube) this.#uses.set(literal, (this.#uses.get(literal) ?? 0) + 1);
-    return level;
   }
 
   /**
@@ -98,10 +95,4 @@ export class Reachability {
     };
     return cube.toSorted((a, b) => worth(b) - worth(a));
   }
-}
-
-function pathFrom(start: Obligation): Predecessor[] {
-  const path = [];
-  for (let link: Obligation | undefined = start; link !== undefined; link = link.then) path.push(link);
-  return path;
 }

@@ -19,8 +19,6 @@ export interface Question extends Goal {
   readonly confirm: (trace: Trace) => boolean;
 }
 
-const CONFLICTS_PER_TRY = 1000;
-
 /** Searches for a scan in which a signal is true. */
 export function searchFor(
   step: Step,
@@ -62,13 +60,7 @@ function examine(
   const { solver, exact, steady } = unrolling;
   path.forEach(({ reasons }, index) => reasons.forEach((reason) => solver.add([unrolling.at(index, reason)])));
   const inForce = [...switches(exact, view.exact, true), ...switches(steady, view.steady, true)];
-  const possible = (more: readonly number[]): boolean => {
-    for (;;) {
-      budget.check();
-      const answer = solver.solve([...inForce, ...more], CONFLICTS_PER_TRY);
-      if (answer !== 'unknown') return answer === 'sat';
-    }
-  };
+  const possible = (more: readonly number[]): boolean => solver.solve([...inForce, ...more], budget);
   // A flasher on time breaks a long wait into many steps, and its phase seldom matters: so it is the last resort.
   const loose = [...exact].filter(([clock]) => !view.exact.has(clock));
   const clocks = (flashing: boolean): number[] =>

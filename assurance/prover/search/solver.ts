@@ -4,6 +4,7 @@
  * every proof, and the real scan every refutation.
  */
 import { type Difference, opposite } from '../bounds.ts';
+import type { Budget } from './budget.ts';
 import { type Edge, Schedule } from './schedule.ts';
 import { VariableOrder } from './variable-order.ts';
 
@@ -16,7 +17,7 @@ const NO = 2;
 const RESTART_CONFLICTS = 200;
 
 export class Solver {
-  /** After `unsat`: assumptions that cannot all hold. */
+  /** After `solve` has said no: assumptions that cannot all hold. */
   core = new Set<number>();
   readonly #value: number[] = [];
   readonly #watches: Clause[][] = [];
@@ -61,25 +62,27 @@ export class Solver {
     else this.#watch(clause);
   }
 
-  /** After `sat`, and until the next `add` or `solve`. */
+  /** After `solve` has said yes, and until the next `add` or `solve`. */
   isTrue(literal: number): boolean {
     return this.#value[literal] === YES;
   }
 
-  solve(assumptions: readonly number[], maxConflicts: number): 'sat' | 'unsat' | 'unknown' {
+  /** Whether the clauses and the assumptions can all hold. */
+  solve(assumptions: readonly number[], budget: Budget): boolean {
+    budget.check();
     this.#backtrack(0);
     this.core = new Set();
     for (let conflicts = 0; !this.#contradictory;) {
       const conflict = this.#propagate();
       if (conflict !== undefined) {
         this.#learn(conflict);
-        if (++conflicts >= maxConflicts) return 'unknown';
-        if (conflicts % RESTART_CONFLICTS === 0) this.#backtrack(assumptions.length);
+        budget.check();
+        if (++conflicts % RESTART_CONFLICTS === 0) this.#backtrack(assumptions.length);
         continue;
       }
       const depth = this.#levelStarts.length;
       const next = depth < assumptions.length ? (assumptions[depth] as number) : this.#decide();
-      if (next < 0) return 'sat';
+      if (next < 0) return true;
       if (this.#value[next] === NO) {
         this.#explain(next);
         break;
@@ -87,7 +90,7 @@ export class Solver {
       this.#levelStarts.push(this.#trail.length);
       if (this.#value[next] === UNSET) this.#assign(next, undefined);
     }
-    return 'unsat';
+    return false;
   }
 
   #decide(): number {

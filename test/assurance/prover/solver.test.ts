@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import * as fc from 'fast-check';
+import { Budget } from '../../../assurance/prover/search/budget.ts';
 import { Solver } from '../../../assurance/prover/search/solver.ts';
 
 const VARIABLES = 9;
@@ -47,7 +48,7 @@ describe("the search's solver", () => {
       for (const meaning of meanings) solver.variable(meaning);
       for (const clause of clauses) solver.add(clause);
       for (const assumptions of questions) {
-        const answer = solver.solve(assumptions, Infinity);
+        const answer = solver.solve(assumptions, new Budget(Infinity)) ? 'sat' : 'unsat';
         answers[answer] += 1;
         const withUnits = (units) => [...clauses, ...units.map((unit) => [unit])];
         if (answer === 'sat') {
