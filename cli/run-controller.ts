@@ -1,9 +1,10 @@
 /** The control process, from its start-up checks to its safe outputs. */
 import { inspect } from 'node:util';
+import { take } from 'rxjs';
 import type { Program } from '../dsl/program.ts';
 import { ModbusDriver } from '../io/modbus/driver.ts';
 import type { DeviceUrls } from '../io/modbus/layout.ts';
-import { checkAddresses, type Service, startService } from '../io/service/supervisor.ts';
+import { checkAddresses, startService } from '../io/service/supervisor.ts';
 import { realClock } from '../runtime/clock.ts';
 import { lockStateDir } from '../runtime/controller-lock.ts';
 import { logEvents } from '../runtime/controller-log.ts';
@@ -61,12 +62,9 @@ export async function runController(program: Program, settings: RunSettings, log
     log.info(
       `${program.title} starts: program ${program.fingerprint.slice(0, 12)}, scan ${periodMs} ms, state in ${stateDir}`,
     );
-    let service: Service | undefined;
-    const firstScan = controller.scans$.subscribe(() => {
-      firstScan.unsubscribe();
-      service = startService(controller, { stateDir, opcua, http, log });
-      systemd.ready();
-    });
+    // Starting a process holds this thread, so it is done before there is a scan to delay.
+    const service = startService(controller, { stateDir, opcua, http, log });
+    controller.scans$.pipe(take(1)).subscribe(() => systemd.ready());
     controller.start();
 
     const { reason, status } = await ending;
@@ -75,7 +73,7 @@ export async function runController(program: Program, settings: RunSettings, log
     for (const name of await io.close()) {
       log.error(`Device ${name} did not confirm the safe outputs: its own watchdog must drop them`);
     }
-    await Promise.all([saved, recorder.stop(reason), service?.stop()]);
+    await Promise.all([saved, recorder.stop(reason), service.stop()]);
     log.info(`Stopped: ${reason}`);
     return status;
   } finally {

@@ -1,4 +1,5 @@
 /** Lets somebody at a terminal work a simulated cabinet, in the words of a scenario. */
+import { existsSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { cabinetVerbs, readAction } from '../assurance/scenarios/cabinet-actions.ts';
 import { BadStep } from '../assurance/scenarios/words.ts';
@@ -16,6 +17,7 @@ The verbs are ${Object.keys(cabinetVerbs).sort().join(', ')}.`;
 
 /** The cabinet goes on when its input ends. */
 export function takeTypedActions(served: ServedCabinet, log: Log): void {
+  if (isBackgroundJob()) return;
   const lines = createInterface({ input: process.stdin, terminal: false });
   lines.on('error', (error: Error) => log.warn(`No more actions can be read: ${error.message}`));
   lines.on('line', (line) => {
@@ -29,6 +31,14 @@ export function takeTypedActions(served: ServedCabinet, log: Log): void {
       log.warn(`${line.trim().slice(0, 80)}: ${error.message}`);
     }
   });
+}
+
+/** A shell suspends a job started with `&` as soon as it reads the terminal. */
+function isBackgroundJob(): boolean {
+  if (!process.stdin.isTTY || !existsSync('/proc/self/stat')) return false;
+  const stat = readFileSync('/proc/self/stat', 'utf8');
+  const [, , group, , , foregroundGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return foregroundGroup !== '-1' && group !== foregroundGroup;
 }
 
 /** The compiler gives an action no meaning, so an empty crossing will do, and is quick enough not to stall the server. */

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { messageOf, Problem } from './problem.ts';
@@ -8,6 +8,8 @@ export interface StateLock {
 }
 
 const SQLITE_BUSY = 5;
+const SQLITE_DAMAGE: readonly unknown[] = [11, 26];
+const SQLITE_UNWRITABLE: readonly unknown[] = [8, 14];
 /** Long enough for a controller that has just been killed to be gone. */
 const LOCK_WAIT_MS = 300;
 const reasons: Readonly<Record<string, string>> = {
@@ -28,8 +30,7 @@ export function lockStateDir(stateDir: string): StateLock {
   let database: DatabaseSync | undefined;
   try {
     mkdirSync(stateDir, { recursive: true });
-    database = new DatabaseSync(join(stateDir, 'controller.lock'), { timeout: LOCK_WAIT_MS });
-    database.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    database = takeLock(join(stateDir, 'controller.lock'));
     notePid(pidFile);
   } catch (error) {
     database?.close();
@@ -39,7 +40,9 @@ export function lockStateDir(stateDir: string): StateLock {
         `Another controller${holder(pidFile)} is using the state folder ${stateDir}. Stop it, or give another --state-dir.`,
       );
     }
-    const reason = reasons[code] ?? messageOf(error);
+    const reason = SQLITE_UNWRITABLE.includes(errcode)
+      ? 'it is not writable by this user'
+      : (reasons[code] ?? messageOf(error));
     throw new Problem(
       `Cannot write to the state folder ${stateDir}: ${reason}. Mend that, or give another --state-dir.`,
     );
@@ -50,6 +53,20 @@ export function lockStateDir(stateDir: string): StateLock {
       database.close();
     },
   };
+}
+
+function takeLock(file: string, mayEmpty = true): DatabaseSync {
+  const database = new DatabaseSync(file, { timeout: LOCK_WAIT_MS });
+  try {
+    database.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+    return database;
+  } catch (error) {
+    database.close();
+    if (!mayEmpty || !SQLITE_DAMAGE.includes((error as { errcode?: number }).errcode)) throw error;
+    // The file holds nothing. That it could be read at all shows that nobody has the lock.
+    truncateSync(file);
+    return takeLock(file, false);
+  }
 }
 
 /** A full disk raises the recorder's alarm, but must not keep the crossing out of use. */

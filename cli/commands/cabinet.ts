@@ -52,7 +52,7 @@ async function simulate(command: Command, file: string, options: Options): Promi
   const served = await serveCabinet(program, { urls, log });
   for (const [name, url] of urls) log.info(`Serving device ${name} of ${program.title} at ${url}`);
   narrate(served.cabinet).subscribe(({ atMs, text }) => {
-    const time = new Date(Date.now() - (performance.now() - atMs)).toISOString().slice(11, 23);
+    const time = new Date(performance.timeOrigin + atMs).toISOString().slice(11, 23);
     // A reader that has stopped must not make the timeline pile up.
     if (!process.stdout.writableNeedDrain) process.stdout.write(`${time}  ${text}\n`);
   });

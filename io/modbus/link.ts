@@ -49,7 +49,7 @@ export class Link {
     this.#closing = true;
     // An error in the work has been thrown already, and must not keep the outputs on.
     await this.#work?.catch(() => undefined);
-    const unsafe = new Set(this.#modules.filter((module) => module.needsSafeOutputs));
+    const unsafe = new Set(this.#modules.filter((module) => module.outputs.isTouched));
     for (let attempt = 0; attempt < SAFE_WRITE_ATTEMPTS; attempt += 1) {
       for (const module of unsafe) {
         if (await this.#attempt(module, (connection) => module.writeSafeOutputs(connection))) unsafe.delete(module);

@@ -50,11 +50,6 @@ export class Module {
     return !this.#tripped && this.#readMs >= sinceMs && (this.outputs.isEmpty || this.#wroteMs >= sinceMs);
   }
 
-  /** Whether we may have energised something. */
-  get needsSafeOutputs(): boolean {
-    return this.#stage === 'written';
-  }
-
   sample(): Readonly<Uint8Array> | undefined {
     const good = this.isGood && !this.#lapsed;
     this.#lapsed = false;

@@ -1,6 +1,6 @@
 import type { Point, SignalId } from '../../dsl/program.ts';
 import { encodeBlock, planWrites, type WriteBlock } from './blocks.ts';
-import type { Connection } from './connection.ts';
+import { type Connection, Refusal } from './connection.ts';
 
 /** Writes one device's outputs. Images are 0 or 1 by signal. */
 export class Outputs {
@@ -8,16 +8,21 @@ export class Outputs {
   isOffered = false;
   /** They differ from those last sent. */
   isChanged = false;
+  /** Some write has been sent, whether or not it was confirmed. */
+  isTouched = false;
   readonly #blocks: readonly WriteBlock[];
   readonly #signals: readonly SignalId[];
   readonly #offer: Uint8Array;
   readonly #sent: Uint8Array;
+  /** What is on at the module, or may be, because the write that would settle it has not been confirmed. */
+  readonly #maybeOn: Uint8Array;
 
   constructor(points: readonly Point[], signalCount: number) {
     this.#blocks = planWrites(points);
     this.#signals = this.#blocks.flatMap((block) => block.points.map(({ signal }) => signal));
     this.#offer = new Uint8Array(signalCount);
     this.#sent = new Uint8Array(signalCount);
+    this.#maybeOn = new Uint8Array(signalCount);
   }
 
   get isEmpty(): boolean {
@@ -40,13 +45,26 @@ export class Outputs {
   /** Writes the last offer while `isTrusted` holds, and the safe values once it does not. */
   async write(connection: Connection, isTrusted: () => boolean): Promise<void> {
     this.withdraw();
-    const sent = this.#sent;
+    this.isTouched = true;
+    const [sent, maybeOn] = [this.#sent, this.#maybeOn];
     for (const image of this.#steps()) {
+      let refusal: Refusal | undefined;
       for (const block of this.#blocks) {
         const trusted = isTrusted();
-        for (const { signal } of block.points) sent[signal] = trusted ? (image[signal] as number) : 0;
-        await connection.write(block, encodeBlock(block, sent));
+        for (const { signal } of block.points) {
+          sent[signal] = trusted ? (image[signal] as number) : 0;
+          maybeOn[signal] ||= sent[signal];
+        }
+        try {
+          await connection.write(block, encodeBlock(block, sent));
+          for (const { signal } of block.points) maybeOn[signal] = sent[signal] as number;
+        } catch (error) {
+          // One refused block must not leave the others as they were.
+          if (!(error instanceof Refusal)) throw error;
+          refusal ??= error;
+        }
       }
+      if (refusal !== undefined) throw refusal;
     }
   }
 
@@ -54,7 +72,7 @@ export class Outputs {
   #steps(): Uint8Array[] {
     if (this.#blocks.length === 1) return [this.#offer];
     const wanted = this.#offer.slice();
-    const moves = (to: number): boolean => this.#signals.some((at) => wanted[at] === to && this.#sent[at] !== to);
-    return moves(0) && moves(1) ? [wanted.map((value, at) => value & (this.#sent[at] as number)), wanted] : [wanted];
+    const moves = (to: number): boolean => this.#signals.some((at) => wanted[at] === to && this.#maybeOn[at] !== to);
+    return moves(0) && moves(1) ? [wanted.map((value, at) => value & (this.#maybeOn[at] as number)), wanted] : [wanted];
   }
 }

@@ -3,7 +3,10 @@ import { compileText } from '../../dsl/compile.ts';
 import { ModbusDriver } from '../../io/modbus/driver.ts';
 import { realClock } from '../../runtime/clock.ts';
 import { Controller } from '../../runtime/controller.ts';
-import { until } from './cli.ts';
+import { tempDir, until } from './cli.ts';
+
+/** Halves the time that a command takes to start from source, once one has run to its end. */
+export const cachingEnv = { ...process.env, NODE_COMPILE_CACHE: tempDir() };
 
 /** Compiles the body of a crossing. */
 export function programOf(body) {

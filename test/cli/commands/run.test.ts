@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
@@ -8,7 +8,7 @@ import { compileFile } from '../../../dsl/compile.ts';
 import { RecordReader } from '../../../runtime/recorder/reader.ts';
 import { crossing, freePort, startWigwag, tempDir, until } from '../../support/cli.ts';
 import { tcpModule } from '../../support/fake-module.ts';
-import { memoryLog, moreRequests, stopAfterEach } from '../../support/field.ts';
+import { cachingEnv, memoryLog, moreRequests, stopAfterEach } from '../../support/field.ts';
 
 /** Its orderly stop lights a warning, and is over once the key is off. */
 const SMALL = `crossing Small {
@@ -36,10 +36,10 @@ describe('wigwag run', () => {
     const [file, stateDir] = [write('small.xing', text), tempDir()];
     const run = (more = [], options = {}) =>
       own(
-        startWigwag(
-          ['run', file, '--device', `io=${module.url}`, '--state-dir', stateDir, '--opcua', 'off', ...more],
-          options,
-        ),
+        startWigwag(['run', file, '--device', `io=${module.url}`, '--state-dir', stateDir, '--opcua', 'off', ...more], {
+          env: cachingEnv,
+          ...options,
+        }),
       );
     const outputs = (wanted) => until(`the outputs are ${wanted}`, () => coil.subarray(0, 2).join('') === wanted);
     const running = async (...args) => {
@@ -103,6 +103,15 @@ describe('wigwag run', () => {
     await running();
   });
 
+  it('starts, with an alarm, on a state folder in which every file is damaged', async () => {
+    const { coil, stateDir, running } = await bench();
+    expect(await (await running()).stop('SIGTERM')).to.equal(0);
+    for (const name of readdirSync(stateDir)) writeFileSync(join(stateDir, name), 'damaged '.repeat(200));
+    expect(coil[0]).to.equal(0);
+    const controller = await running();
+    await until('it has raised the alarm', () => /restrictive values[^]*Alarm raised/.test(controller.stderr));
+  });
+
   it('reports a module that is not there yet, waits for it, and stops at once without it', async () => {
     const { module, discrete, run } = await bench();
     discrete[0] = 1;
@@ -155,7 +164,7 @@ describe('wigwag run', () => {
   it('writes the safe outputs and fails on an internal error', async () => {
     const { coil, running } = await bench();
     const bug = write('bug.cjs', "process.on('SIGUSR2', () => { throw new Error('planted'); });");
-    const controller = await running([], { env: { ...process.env, NODE_OPTIONS: `--require ${bug}` } });
+    const controller = await running([], { env: { ...cachingEnv, NODE_OPTIONS: `--require ${bug}` } });
     expect(await controller.stop('SIGUSR2')).to.equal(1);
     expect(coil[0]).to.equal(0);
     await until('it has explained', () => controller.stderr.includes('Internal error: Error: planted'));
@@ -179,7 +188,7 @@ describe('wigwag run', () => {
     const { running } = await bench();
     const notify = write('systemd-notify', '#!/bin/sh\necho "$1" >> "$0.told"\n');
     chmodSync(notify, 0o755);
-    const env = { PATH: join(notify, '..'), NOTIFY_SOCKET: `${notify}.socket`, WATCHDOG_USEC: '200000' };
+    const env = { ...cachingEnv, PATH: join(notify, '..'), NOTIFY_SOCKET: `${notify}.socket`, WATCHDOG_USEC: '200000' };
     const told = (state) => () =>
       existsSync(`${notify}.told`) && readFileSync(`${notify}.told`, 'utf8').includes(state);
     const controller = await running([], { env });
@@ -198,7 +207,9 @@ describe('wigwag run', () => {
       });
       own({ stop: served.close });
       const controller = own(
-        startWigwag(['run', file, '--device', `cabinet=${url}`, '--state-dir', tempDir(), '--opcua', 'off']),
+        startWigwag(['run', file, '--device', `cabinet=${url}`, '--state-dir', tempDir(), '--opcua', 'off'], {
+          env: cachingEnv,
+        }),
       );
       const { cabinet } = served;
       const isOpen = () => cabinet.isDriven('barrier.a.hold_up') && cabinet.booms.every(({ raised }) => raised);

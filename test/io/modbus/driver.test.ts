@@ -1,30 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
-import { ModbusDriver } from '../../../io/modbus/driver.ts';
-import { Problem } from '../../../runtime/problem.ts';
 import { freePort, until } from '../../support/cli.ts';
 import { serialModule, tcpModule } from '../../support/fake-module.ts';
-import { memoryLog, moreRequests, programOf, stall, startRig, stopAfterEach } from '../../support/field.ts';
+import { moreRequests, stall, startRig, stopAfterEach } from '../../support/field.ts';
 import { describeWith } from '../../support/peers.ts';
+import { follower, twoDevices } from './crossings.ts';
 
 const OK = 'device.io.ok';
-/** A long stale limit keeps a loaded machine from losing a device that a test expects to stay. */
-const follower = (url, stale = '3 s') => `
-  device io "${url}" stale_after ${stale}
-  input key at io discrete 0
-  output lamp at io coil 0
-  output alive at io coil 1
-  lamp = key
-  alive = true`;
-const twoDevices = (one, other, stale) => `
-  device io "${one}" stale_after ${stale}
-  device far "${other}" unit 2 stale_after ${stale}
-  input key at io discrete 0
-  input far_key at far discrete 0
-  output lamp at io coil 0
-  output far_lamp at far coil 0
-  lamp = key
-  far_lamp = far_key`;
 
 function behavesOnAnyLink(startModule) {
   const own = stopAfterEach();
@@ -333,6 +315,24 @@ describe('the Modbus driver on TCP', () => {
     expect(both).to.equal(false);
   });
 
+  it('makes nothing while a break is refused, and drops the blocks that it still can', async () => {
+    const module = own(await tcpModule());
+    const { coil, discrete } = module.unit();
+    const more = 'output opposite at io coil 10\noutput last at io coil 20\nopposite = not key\nlast = true';
+    discrete[0] = 1;
+    own(startRig(`${follower(module.url, '300 ms')}\n${more}`));
+    await until('the outputs are on', () => coil[0] === 1 && coil[20] === 1);
+    let made = false;
+    module.handle = (request) => {
+      if (request.isWrite && request.address === 0) return request.refuse(4);
+      request.answer();
+      made ||= coil[10] === 1;
+    };
+    discrete[0] = 0;
+    await until('the last block is dropped', () => coil[20] === 0);
+    expect(made).to.equal(false);
+  });
+
   it('says what to do about a module with no masked write, and writes no whole register', async () => {
     const module = own(await tcpModule());
     module.handle = (request) => (request.code === 22 ? request.refuse(1) : request.answer());
@@ -392,38 +392,5 @@ describeWith(['socat'], 'the Modbus driver on a serial line', () => {
     await rig.until(OK, false);
     const second = own(await serialModule(first.folder));
     await until('the new one is written to', () => second.unit().coil[1] === 1);
-  });
-});
-
-describe('the Modbus driver, before it opens anything,', () => {
-  const make =
-    (body, urls, periodMs = 5) =>
-    () =>
-      new ModbusDriver(programOf(body), { urls: new Map(Object.entries(urls)), periodMs, log: memoryLog() });
-  const LOCAL = 'tcp://127.0.0.1:1';
-
-  it('checks the stale limit against the baud rate, and gives one that will do', () => {
-    const slow = { io: 'rtu:///nowhere?baud=2400' };
-    expect(make(follower(LOCAL, '500 ms'), slow)).to.throw(Problem, /at 2400 baud.*stale_after to 1136 ms/);
-    expect(make(follower(LOCAL, '1136 ms'), slow)).not.to.throw();
-  });
-
-  it('checks the stale limit against the scan period', () => {
-    expect(make(follower(LOCAL, '100 ms'), {}, 50)).to.throw(Problem, 'shorten --scan');
-  });
-
-  it('refuses two speeds on one serial line', () => {
-    const urls = { io: 'rtu:///nowhere?baud=9600', far: 'rtu:///nowhere' };
-    expect(make(twoDevices(LOCAL, LOCAL, '3 s'), urls)).to.throw(Problem, 'shares a serial line with device io');
-  });
-
-  it('refuses the broadcast unit on a serial line', () => {
-    const body = follower(LOCAL).replace('coil 1', 'coil 1 unit 0');
-    expect(make(body, { io: 'rtu:///nowhere' })).to.throw(Problem, 'are 1 to 247, not 0');
-  });
-
-  it('refuses two devices that turn out to share a point', () => {
-    const body = twoDevices(LOCAL, 'tcp://127.0.0.1:2', '3 s').replace(' unit 2', '');
-    expect(make(body, { far: LOCAL })).to.throw(Problem, /are both (discrete input|coil) 0 of unit 1/);
   });
 });
