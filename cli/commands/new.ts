@@ -22,9 +22,18 @@ Examples:
   wigwag new millbrook --type ahb
   wigwag new sites/harbour --type mcb --like cullybackey`;
 
+function shipped(...path: string[]): string {
+  return readFileSync(join(packageRoot, 'crossings', ...path), 'utf8');
+}
+
+/** A file of scenarios with those that it shares copied in, so that all of them can be edited. */
+function scenariosOf(file: string): string {
+  const text = shipped('scenarios', file).replace(/^(\/\/.*\n)+\n/, '');
+  return text.replace(/^use "(.*)"\n/gm, (_, used: string) => scenariosOf(used));
+}
+
 /** The files of a crossing called `title`, by their paths from its folder. */
 function copyOf(model: string, title: string): Map<string, string> {
-  const shipped = (...path: string[]): string => readFileSync(join(packageRoot, 'crossings', ...path), 'utf8');
   const original = shipped(`${model}.xing`);
   const word = title.replace(/\W+/g, '_');
   const name =
@@ -38,14 +47,10 @@ function copyOf(model: string, title: string): Map<string, string> {
     .replace(/wiring ".*?"/, `wiring "${title}.csv"`)
     .replace(/scenarios ".*?"/, `scenarios "scenarios/${title}.xing"`);
   const heading = `// The clauses below follow another crossing's Order: ${source}.\n// Check each one's paragraph, words and figures against this crossing's own.\n`;
-  // What the model's scenarios use from beside them is copied in, so that all of it can be edited.
-  const scenarios = shipped('scenarios', `${model}.xing`).replace(/^use "(.*)"$/gm, (_, file: string) =>
-    shipped('scenarios', file),
-  );
   return new Map([
     [`${title}.xing`, heading + crossing],
     [`${title}.csv`, readFileSync(join(libraryFolder, /wiring "(.*?)"/.exec(original)?.[1] ?? ''), 'utf8')],
-    [`scenarios/${title}.xing`, scenarios],
+    [`scenarios/${title}.xing`, scenariosOf(`${model}.xing`)],
   ]);
 }
 
