@@ -19,7 +19,9 @@ export interface Context extends Evidence {
 export function standingOf(evidence: Evidence, clause: Clause): Markup {
   const verdict = evidence.proof?.clauses.find(({ id }) => id === clause.id)?.verdict;
   const covered = evidence.coverage.find((each) => each.clause === clause);
-  const measured = clause.checks.map((_, index) => evidence.service?.windows.get(`${clause.id}/${index}`));
+  const measured = [...clause.checks.keys(), 'warning'].map((key) =>
+    evidence.service?.windows.get(`${clause.id}/${key}`),
+  );
   if (verdict !== undefined && verdict !== 'proved') return tag(verdict, 'bad');
   if (failedRuns(evidence).some(({ failure }) => failure?.breach?.clause === clause)) return tag('Broken', 'bad');
   if (measured.some((window) => window?.missed)) return tag('Missed in service', 'bad');

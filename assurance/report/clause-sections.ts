@@ -1,10 +1,12 @@
 /** The sections that go through the clauses: the Order's, our readings, what the proof rests on, and the site's. */
 import { markup } from '../../dsl/drawing/markup.ts';
 import { counted, duration } from '../../dsl/drawing/wording.ts';
+import { isGenerated } from '../../dsl/ladder/numbering.ts';
+import { phraseOf, ruleText } from '../../dsl/ladder/phrase.ts';
 import type { Clause } from '../../dsl/program.ts';
 import { clauseEntry, type Context, standingOf } from './clause-entry.ts';
 import { anchorOf } from './findings.ts';
-import { facts, inOrder, link, list, seconds, type Section, table } from './parts.ts';
+import { code, facts, inOrder, link, list, seconds, type Section, table } from './parts.ts';
 
 const isParagraph = ({ reading, kind }: Clause): boolean => !reading && kind !== 'lemma';
 
@@ -37,7 +39,8 @@ export function orderSection(context: Context): Section {
   return {
     id: 'order',
     title: 'The Order, paragraph by paragraph',
-    body: markup`<p>Each clause is given with its checks, as written in the crossing’s file. <i>Rungs</i> drive what those
+    body: markup`<p>Each clause is given with its checks, as written in the crossing’s file with its ${link('terms', 'terms')}.
+<i>Rungs</i> drive what those
 checks read, and <i>fed by</i> are the rungs next behind them; both are numbered as in the ${link('ladder', 'ladder diagram')}.
 <i>Runs</i> are the ${link('simulation', 'scenarios')} that triggered it.</p>
 ${clauses.length === 0 ? markup`<p>There is none.</p>` : clauses.map((clause) => clauseEntry(context, clause))}`,
@@ -75,6 +78,24 @@ ${proof && markup`<h3>Taken as given by the prover</h3>${list(proof.facts)}`}
 ${parameters.length > 0 && markup`<h3>Settings</h3><ul class="columns">${parameters}</ul>`}
 ${lemmas.length > 0 && markup`<h3>Lemmas</h3><p>These are steps in the proof, and are not assumed: each must itself be proved.</p>`}
 ${lemmas.map((clause) => clauseEntry(context, clause))}`,
+  };
+}
+
+export function termsSection({ program }: Context): Section {
+  const rows = program.signals.flatMap((signal, id) =>
+    signal.name.startsWith('term:') && !isGenerated(signal) && signal.rule.kind !== 'input'
+      ? [{ name: phraseOf(program, id), description: signal.description, meaning: ruleText(program, signal.rule) }]
+      : [],
+  );
+  const cells = rows
+    .sort((a, b) => a.name.localeCompare(b.name, 'en-GB'))
+    .map(({ name, description, meaning }) => [code(name), [description && markup`${description}<br>`, code(meaning)]]);
+  return {
+    id: 'terms',
+    title: 'Terms used in the checks',
+    body: markup`<p>A check means no more than its terms do. Any other name in one is a ${link('schedule', 'point')}, a
+command, an indication, an alarm or a signal of the controller’s own.</p>
+${cells.length === 0 ? markup`<p>The crossing defines none.</p>` : table(['Term', 'True when'], cells, 'terms')}`,
   };
 }
 

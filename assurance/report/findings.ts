@@ -1,6 +1,7 @@
 /** What is wrong with a crossing, and what its evidence does not cover. */
 import { counted } from '../../dsl/drawing/wording.ts';
 import type { Clause } from '../../dsl/program.ts';
+import type { Verdict } from '../prover/result.ts';
 import type { RunResult } from '../scenarios/watch.ts';
 import type { Evidence } from './evidence.ts';
 
@@ -16,21 +17,25 @@ export function failedRuns({ scenarios, randomRuns, specimen }: Evidence): RunRe
   return [...scenarios, ...randomRuns, ...(specimen ? [specimen.run] : [])].filter(({ failure }) => failure);
 }
 
-/** Any one of these means that the crossing has not been shown to keep its clauses. */
+/** Any one of these means that the crossing has not been shown to keep its clauses. The gravest come first. */
 export function failuresOf(evidence: Evidence): Finding[] {
   const { proof } = evidence;
+  const unproved = (wanted: Verdict, word: string): Finding[] =>
+    (proof?.clauses ?? [])
+      .filter(({ verdict }) => verdict === wanted)
+      .map((clause) => ({ text: `${word}: ${clause.cite}. ${clause.text}`, anchor: anchorOf(clause) }));
   return [
     ...(proof?.clauses.length === 0
       ? [{ text: 'There is no logic clause, so nothing is proved.', anchor: 'basis' }]
       : []),
-    ...(proof?.clauses ?? [])
-      .filter(({ verdict }) => verdict !== 'proved')
-      .map((clause) => ({ text: `${clause.cite} is ${clause.verdict}: ${clause.text}`, anchor: anchorOf(clause) })),
+    ...unproved('refuted', 'Refuted'),
     ...failedRuns(evidence).map(({ title, failure }) => ({
       text: `“${title}” failed. ${failure?.message}`,
       anchor: 'simulation',
     })),
     ...serviceFailures(evidence).map((text) => ({ text, anchor: 'service' })),
+    ...unproved('undecided', 'Undecided'),
+    ...unproved('vacuous', 'Vacuous'),
   ];
 }
 

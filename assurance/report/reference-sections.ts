@@ -31,7 +31,7 @@ export function simulationSection(context: Context): Section {
     randomRuns.length === 0
       ? 'No random run was made.'
       : `Besides the scenarios there were ${counted(randomRuns.length, 'random run')} of ${duration(RANDOM_RUN_MS)} each, ` +
-        `from seed 1: ${randomRuns.filter(({ faultFree }) => !faultFree).length} with faults, and the rest with none. ` +
+        `seeded from 1 upwards. Faults were put into ${randomRuns.filter(({ faultFree }) => !faultFree).length}. ` +
         `${failed === 0 ? 'None' : failed} failed.`;
   return {
     id: 'simulation',

@@ -6,7 +6,14 @@ import { numberRungs } from '../../dsl/ladder/numbering.ts';
 import { SHEET_STYLES } from '../../dsl/ladder/sheets.ts';
 import { packageRoot } from '../../dsl/package-root.ts';
 import type { Context } from './clause-entry.ts';
-import { basisSection, glanceSection, orderSection, readingsSection, siteSection } from './clause-sections.ts';
+import {
+  basisSection,
+  glanceSection,
+  orderSection,
+  readingsSection,
+  siteSection,
+  termsSection,
+} from './clause-sections.ts';
 import type { Evidence } from './evidence.ts';
 import { filesSection, ladderSection, scheduleSection, simulationSection } from './reference-sections.ts';
 import { frontPage } from './summary.ts';
@@ -23,7 +30,8 @@ export function renderReport(evidence: Evidence): string {
     ...[glanceSection, orderSection, readingsSection, basisSection, siteSection].map((section) => section(context)),
     ...[warningSection, chartSection, simulationSection].map((section) => section(context)),
     ...(service === undefined ? [] : [serviceSection(program, service)]),
-    ...[scheduleSection(context), filesSection(context), ladder],
+    ...[termsSection, scheduleSection, filesSection].map((section) => section(context)),
+    ladder,
   ];
   const footer = `${program.title.slice(0, MAX_FOOTER_TITLE)} · ${program.fingerprint.slice(0, 12)} · Evidence, not an approval`;
   return markup`<!doctype html>

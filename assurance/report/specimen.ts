@@ -8,6 +8,8 @@ import { Stage } from '../scenarios/stage.ts';
 import type { RunResult } from '../scenarios/watch.ts';
 import { SCAN_MS } from '../simulator/rig.ts';
 
+/** The train starts this long before its strike-in, so that a signaller can act first, as one usually does. */
+const NOTICE_MS = 5000;
 const LONGEST_RUN_MS = 20 * 60_000;
 
 export interface Specimen {
@@ -30,7 +32,8 @@ export function runSpecimen(program: Program): Specimen | undefined {
     before = { nowMs: rig.nowMs, values: rig.values.slice() };
     rig.scans$.subscribe(({ nowMs, changed }) => entries.push({ nowMs, changed, note: undefined }));
     cabinet.signaller.onDuty = true;
-    cabinet.addTrain({ line: line.name, from: 'a' });
+    const distanceM = line.strikeInM + (line.speedMps * NOTICE_MS) / 1000;
+    cabinet.addTrain({ line: line.name, from: 'a', start: { kind: 'out', distanceM } });
     stage.runUntil(() => cabinet.trains.length === 0 && rig.atRest, LONGEST_RUN_MS);
   });
   const snapshot = { ...before, wallOffsetMs: 0, periodMs: SCAN_MS, timers: new Map() };

@@ -6,6 +6,9 @@ import type { Evidence } from './evidence.ts';
 import { failuresOf, type Finding, gapsOf } from './findings.ts';
 import { code, dateAndTime, facts, link, list, type Section } from './parts.ts';
 
+/** So many failures fit on the page. */
+const MOST_LISTED = 8;
+
 export function frontPage(evidence: Evidence, sections: readonly Section[], version: string): Markup {
   const { program, madeMs } = evidence;
   const { signalBox: box } = program;
@@ -27,7 +30,8 @@ are a paraphrase of the Order, and a competent person must judge whether they sa
 only to a controller that shows the same fingerprint.</p>
 <div class="result ${failures.length > 0 ? 'bad' : evidence.proof === undefined ? 'plain' : 'good'}">
 <h2>${failures.length > 0 ? `NOT SHOWN TO COMPLY: ${counted(failures.length, 'failure')}` : clear}</h2>
-${facts(tallies(evidence))}${failures.length > 0 && linked(failures)}</div>
+${facts(tallies(evidence))}${failures.length > 0 && linked(failures.slice(0, MOST_LISTED))}
+${failures.length > MOST_LISTED && markup`<p>${failures.length - MOST_LISTED} more are marked in the pages that follow.</p>`}</div>
 ${gaps.length > 0 && markup`<h3>Not covered</h3>${linked(gaps)}`}
 <h3>Contents</h3><ol class="contents">${sections.map(({ id, title }) => markup`<li>${link(id, title)}</li>`)}</ol>
 </header>`;

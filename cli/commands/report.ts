@@ -63,7 +63,7 @@ async function report(file: string, options: Options, command: Command): Promise
   if (extname(output ?? '').toLowerCase() === '.pdf') {
     command.error('error: a report is written as .html. A browser prints that as PDF.');
   }
-  const { program, scenarios, sources } = loadCrossing(file, { scenarios: [] });
+  const { program, scenarios, sources } = loadCrossing(file, { scenarios: true });
   const { plans, diagnostics } = planScenarios(program, scenarios);
   if (diagnostics.length > 0) throw new Problem(renderDiagnostics(diagnostics, sources));
   const write = outputTo(output, sources);

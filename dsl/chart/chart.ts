@@ -7,8 +7,8 @@ import { type Axis, timeAxis } from './axis.ts';
 import type { ChartClosure, ChartTrace } from './closure.ts';
 import { allowedText, faultOf, spanText, type TimedWindow, type Wait, windowsOf } from './windows.ts';
 
-const PLOT_LEFT = 150;
-const PLOT_WIDTH = 305;
+const PLOT_LEFT = 165;
+const PLOT_WIDTH = 294;
 const RESULT_LEFT = PLOT_LEFT + PLOT_WIDTH + 8;
 const NAME: Font = { size: 7 };
 const TITLE: Font = { size: 7.5, bold: true };
@@ -16,8 +16,13 @@ const RED = '#b3261e';
 const ALLOWED = '#bfe0c4';
 /** A trace with more changes than this is flashing, which does not make a spell eventful. */
 const MOST_STEADY_CHANGES = 16;
-/** A shorter deadline has no width at this scale, so it is drawn only when it is missed. */
-const SHORTEST_DRAWN_MS = 1000;
+/** A deadline this short has no width at this scale, so it is drawn only when it is missed. */
+const PROMPT_MS = 1000;
+
+/** The end of a check's text. Its times are shown beside it, and it was not excused. */
+const TIMES_AND_EXCUSES = / (?:(?:in|within|not before) \d|unless ).*/i;
+
+const isPrompt = ({ latestMs = Infinity }: TimedWindow): boolean => latestMs <= PROMPT_MS;
 
 interface Group {
   readonly title: string;
@@ -28,7 +33,7 @@ interface Group {
 export function timingChart(closure: ChartClosure): Markup {
   const groups = groupsOf(closure);
   const all = windowsOf(closure);
-  const windows = all.filter((one) => (one.latestMs ?? Infinity) >= SHORTEST_DRAWN_MS || faultOf(one));
+  const windows = all.filter((one) => !isPrompt(one) || faultOf(one));
   const steady = groups.flatMap(({ traces }) => traces).filter((one) => one.changesMs.length <= MOST_STEADY_CHANGES);
   const edgesMs = windows.flatMap(({ waits }) => waits.flatMap(({ fromMs, toMs }) => [fromMs, toMs]));
   const axis = timeAxis([0, closure.closedMs, ...steady.flatMap((one) => one.changesMs), ...edgesMs], PLOT_WIDTH);
@@ -47,14 +52,14 @@ export function timingChart(closure: ChartClosure): Markup {
   return svg(BAND_WIDTH, heightOf(bands), 'Timing chart of a closure', stack(bands));
 }
 
-/** What changed, in the order in which it did. The lamps' proving only repeats their drive. */
+/** What changed, in the order of the I/O schedule. The lamps' proving only repeats their drive. */
 function groupsOf({ program, traces }: ChartClosure): Group[] {
-  const changed = traces.filter(({ changesMs }) => changesMs.length > 0);
-  changed.sort((a, b) => (a.changesMs[0] ?? 0) - (b.changesMs[0] ?? 0));
-  const group = (title: string, colour: string, members: readonly { signal: number }[]): Group => {
-    const names = new Set(members.map(({ signal }) => program.signals[signal]?.name));
-    return { title, colour, traces: changed.filter(({ name }) => names.has(name)) };
-  };
+  const changed = new Map(traces.filter(({ changesMs }) => changesMs.length > 0).map((one) => [one.name, one]));
+  const group = (title: string, colour: string, members: readonly { signal: number }[]): Group => ({
+    title,
+    colour,
+    traces: members.flatMap(({ signal }) => changed.get(program.signals[signal]?.name ?? '') ?? []),
+  });
   const points = Map.groupBy(
     program.points.filter(({ role }) => !/^road\..+\.lit$/.test(role)),
     ({ direction }) => direction,
@@ -70,7 +75,7 @@ function legend({ cuts }: Axis, drawn: number, prompt: number): string {
   return [
     'A bar is a signal that is true; those that did not change are left out.',
     drawn > 0 && 'A line runs from each trigger to its outcome, and the shaded box is when the outcome is allowed.',
-    prompt > 0 && `Deadlines of under a second that were met (${prompt}) are not drawn.`,
+    prompt > 0 && `Deadlines of a second or less that were met (${prompt}) are not drawn.`,
     cuts.length > 0 && 'A grey upright band is a quiet spell, cut short.',
   ]
     .filter(Boolean)
@@ -114,7 +119,7 @@ function windowBand(window: TimedWindow, axis: Axis): Band {
   const fault = faultOf(window);
   const tookMs = window.waits.map(({ fromMs, toMs }) => toMs - fromMs);
   const cite = wrap(window.cite, { ...NAME, bold: true }, PLOT_LEFT - 14, 1);
-  const words = wrap(window.text, SMALL, PLOT_LEFT - 14, 3);
+  const words = wrap(window.text.replace(TIMES_AND_EXCUSES, ''), SMALL, PLOT_LEFT - 14, 3);
   const strong = { size: 7, bold: true, colour: fault === undefined ? INK : RED };
   const results: [string, Font][] = [
     [spanText(Math.min(...tookMs), Math.max(...tookMs)), strong],
@@ -128,14 +133,15 @@ function windowBand(window: TimedWindow, axis: Axis): Band {
     cite.map((line) => text(line, 6, 8.5, { ...NAME, bold: true })),
     words.map((line, index) => text(line, 6, 16.5 + 7.8 * index, SMALL)),
     markup`<g data-window="${window.key}" data-verdict="${fault ?? 'within'}">${result}</g>`,
-    stroke(markup`M6 0H${BAND_WIDTH}`, 0.3, RULE),
+    stroke(markup`M6 0H${BAND_WIDTH - 1}`, 0.3, RULE),
   ];
   const height = 12 + 7.8 * Math.max(words.length, fault === undefined ? 1 : 2);
+  const drawn = window.waits.filter(({ verdict }) => verdict !== 'within' || !isPrompt(window));
   return plotted(
     height,
     axis,
     labels,
-    window.waits.map((wait) => waitShape(wait, window, axis)),
+    drawn.map((wait) => waitShape(wait, window, axis)),
   );
 }
 

@@ -47,7 +47,7 @@ export function layOut(network: Network, room: number, nextMark: () => string): 
   // A detour may add others, which this loop then reaches too. Each is a smaller part of the network.
   for (const { network: part, from, to } of context.detours) {
     const detour = inLine([mark('in', from), place(part, room - 2 * MARK_WIDTH, context), mark('out', to)]);
-    items.push(...moved(detour, 0, rows));
+    addMoved(items, detour, 0, rows);
     rows += detour.rows;
   }
   return { ...main, rows, items };
@@ -92,7 +92,7 @@ function wrapped(parts: readonly Network[], room: number, context: Context): Lay
   const items: Item[] = [];
   let rows = 0;
   for (const one of [...lines, last]) {
-    items.push(...moved(one, 0, rows));
+    addMoved(items, one, 0, rows);
     rows += one.rows;
   }
   return { width, rows, exitRow: rows - last.rows + last.exitRow, items };
@@ -102,7 +102,7 @@ function inLine(parts: readonly Layout[]): Layout {
   const items: Item[] = [];
   let [width, rows, exitRow] = [0, 1, 0];
   for (const part of parts) {
-    items.push(...moved(part, width, exitRow));
+    addMoved(items, part, width, exitRow);
     rows = Math.max(rows, exitRow + part.rows);
     width += part.width;
     exitRow += part.exitRow;
@@ -117,7 +117,7 @@ function stacked(branches: readonly Layout[]): Layout {
   const items: Item[] = [];
   let [rows, lastEntryRow, lastExitRow] = [0, 0, 0];
   for (const branch of branches) {
-    items.push(...moved(widened(branch, width), 0, rows));
+    addMoved(items, widened(branch, width), 0, rows);
     lastEntryRow = rows;
     lastExitRow = rows + branch.exitRow;
     rows += branch.rows;
@@ -141,6 +141,6 @@ function single(item: Item, width: number): Layout {
   return { width, rows: 1, exitRow: 0, items: [item] };
 }
 
-function moved({ items }: Layout, x: number, row: number): Item[] {
-  return items.map((item) => ({ ...item, x: item.x + x, row: item.row + row }));
+function addMoved(items: Item[], layout: Layout, x: number, row: number): void {
+  for (const item of layout.items) items.push({ ...item, x: item.x + x, row: item.row + row });
 }

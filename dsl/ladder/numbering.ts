@@ -1,5 +1,5 @@
 /** The order and numbers of the rungs. The ladder, the export and the report all cite these. */
-import type { Program, Signal, SignalId } from '../program.ts';
+import type { Place, Program, Signal, SignalId } from '../program.ts';
 import { letters } from './layout.ts';
 import { signalsRead } from './network.ts';
 
@@ -86,9 +86,11 @@ function drawingOrder(program: Program): SignalId[] {
     });
     return keys.join('\0');
   };
-  const lineOf = (id: SignalId): number => signalOf(program, id).place.line;
+  const placeOf = (id: SignalId): Place => signalOf(program, id).place;
+  const asWritten = (a: SignalId, b: SignalId): number =>
+    placeOf(a).line - placeOf(b).line || placeOf(a).column - placeOf(b).column;
   return [...blocks]
     .map(([block, members]) => ({ key: keyOf(block), members }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
-    .flatMap(({ members }) => members.sort((a, b) => lineOf(a) - lineOf(b)));
+    .flatMap(({ members }) => members.sort(asWritten));
 }

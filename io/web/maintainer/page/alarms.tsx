@@ -14,7 +14,7 @@ export function Alarms({ description: { alarms, indications }, state }: ViewProp
       />
       <td>{label}</td>
       <td class="quiet">{name}</td>
-      <td class="quiet">{requiredBy}</td>
+      <td class="quiet cite">{requiredBy}</td>
     </tr>
   );
   const raisedFirst = alarms.toSorted((a, b) => Number(isOn(state, b.signal)) - Number(isOn(state, a.signal)));

@@ -7,7 +7,7 @@ import { isOn, type ViewProps } from './live.ts';
 /** An edge lasts one scan, far too short to see, so its contact is shown as it rests. */
 function isLit({ dataset }: SVGElement, state: State): boolean {
   const value = isOn(state, Number(dataset.signal));
-  if (dataset.contact === undefined) return value !== (dataset.load === 'reset');
+  if (dataset.contact === undefined) return value;
   const isEdge = dataset.contact === 'starts' || dataset.contact === 'ends';
   return (value && !isEdge) !== (dataset.closed !== undefined);
 }
@@ -77,13 +77,18 @@ export function Ladder({ description, state }: ViewProps): JSX.Element {
         <input
           type="search"
           aria-label="Find a name or a rung number"
-          placeholder="Find a name or a rung number"
+          placeholder="Name or rung number"
           value={search}
           onInput={(event) => setSearch(event.currentTarget.value)}
         />
         {blocks.map(({ title, rungs }) => (
-          <button key={title} class="block" onClick={() => goTo(rungs[0])}>
-            {title}
+          <button
+            key={title}
+            class="block"
+            style={{ '--depth': title.split(' / ').length - 1 }}
+            onClick={() => goTo(rungs[0])}
+          >
+            {title.split(' / ').at(-1)}
           </button>
         ))}
       </aside>
