@@ -32,7 +32,7 @@ export type FromBox =
 const NAME = 'Demo';
 /** Every controller starts its OPC UA server at the same moment, perhaps on a small machine. */
 const FIRST_CONTACT_MS = 120_000;
-const CONTROLLERS_GONE_MS = 2500;
+const CONTROLLERS_GONE_MS = 1000;
 const NICENESS = 5;
 
 const crossings$ = new BehaviorSubject<readonly SimulatedCrossing[]>([]);
@@ -97,3 +97,4 @@ process.on('disconnect', () => {
     }
   }, CONTROLLERS_GONE_MS);
 });
+if (!process.connected) process.exit(0);

@@ -23,7 +23,7 @@ export interface SitePlan {
 
 export interface SiteEvents {
   tell(text: string): void;
-  /** The controller has ended, and nobody asked it to. */
+  /** The controller has ended without ever opening the road. */
   onFailure(stderr: string): void;
 }
 
@@ -126,8 +126,8 @@ export class Site {
     void controller.ended.then((stderr) => {
       if (this.#controller !== controller) return;
       this.#controller = undefined;
-      if (controller.process.exitCode) this.#events.onFailure(stderr);
-      else this.#tell('The controller has ended');
+      if (this.#told) this.#tell(`The controller has ended. Its last words: ${stderr.split('\n').at(-1)}`);
+      else this.#events.onFailure(stderr);
     });
   }
 

@@ -45,6 +45,8 @@ export interface CrossingState {
 export interface BoxState {
   readonly name: string;
   readonly wallMs: number;
+  /** On the box's monotonic clock. A request gives the latest back as `shownMs`, to prove that it is recent. */
+  readonly nowMs: number;
   /** Absent for a box that has no neighbour to hand over to. */
   readonly handOver?: {
     readonly closed: boolean;

@@ -1,5 +1,6 @@
 /** The panel's requests. Anyone who can reach it may look; everything else needs a login. */
 import { z } from 'zod';
+import type { Answer } from '../../opcua/client/ports.ts';
 import { sendEvents } from '../http-events.ts';
 import { HttpError, readJson, type Route, type Routes, sendJson } from '../http-exchange.ts';
 import type { Login } from './logins.ts';
@@ -7,6 +8,7 @@ import type { LoginReply } from './protocol.ts';
 import type { SignalBox } from './signal-box.ts';
 
 const name = z.string().min(1).max(256);
+const TOO_LATE: Answer = { result: 'expired', reason: 'It took too long to reach the box' };
 
 export function loginReply({ token, user, role }: Login): LoginReply {
   return { token, user, role };
@@ -23,6 +25,16 @@ export function panelRoutes(box: SignalBox): Routes {
     };
   }
 
+  /** Like `loggedIn`, for what must be done now or not at all. */
+  function prompt<Body>(
+    schema: z.ZodType<Body>,
+    action: (login: Login, body: Body) => Answer | Promise<Answer>,
+  ): Route {
+    return loggedIn(schema.and(z.object({ shownMs: z.number() })), (login, body) => {
+      return box.isRecent(body.shownMs) ? action(login, body) : TOO_LATE;
+    });
+  }
+
   return {
     'GET /events': ({ response }) => sendEvents(response, box.messages$),
     'GET /duty': ({ response }) => sendJson(response, box.dutyReport()),
@@ -34,15 +46,15 @@ export function panelRoutes(box: SignalBox): Routes {
     'POST /presence': loggedIn(z.object({ soundOn: z.boolean() }), (login, { soundOn }) => {
       box.logins.notePresence(login, soundOn);
     }),
-    'POST /command': loggedIn(z.object({ crossing: name, command: name }), (login, { crossing, command }) => {
+    'POST /command': prompt(z.object({ crossing: name, command: name }), (login, { crossing, command }) => {
       return box.command(login, crossing, command);
     }),
-    'POST /control': loggedIn(z.object({ crossing: name, take: z.boolean() }), (login, { crossing, take }) => {
+    'POST /control': prompt(z.object({ crossing: name, take: z.boolean() }), (login, { crossing, take }) => {
       return box.setControl(login, crossing, take);
     }),
     'POST /acknowledge': loggedIn(z.object({ crossing: name, alarm: name, serial: z.int() }), (login, body) => {
       return box.acknowledge(login, body.crossing, body.alarm, body.serial);
     }),
-    'POST /duty': loggedIn(z.object({ closed: z.boolean() }), (login, { closed }) => box.setClosed(login, closed)),
+    'POST /duty': prompt(z.object({ closed: z.boolean() }), (login, { closed }) => box.setClosed(login, closed)),
   };
 }

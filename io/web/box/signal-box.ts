@@ -9,6 +9,7 @@ import type { BoxState, PanelMessage } from './protocol.ts';
 import type { Watch } from './watch.ts';
 
 const SPEAK_EVERY_MS = 500;
+const RECENT_MS = 3000;
 const UNSHARED: Verdict = { here: true, note: '' };
 
 export interface SignalBoxParts {
@@ -70,6 +71,11 @@ export class SignalBox {
       return closure === undefined ? [] : [{ crossing: watch.name, closure }];
     });
     return { version: 1, box, closure: this.#closure, attended: this.logins.attended, sees, covers };
+  }
+
+  /** A press can lie in a socket while the network or this process is stalled, and must not be obeyed afterwards. */
+  isRecent(shownMs: number): boolean {
+    return Math.abs(this.#parts.now() - shownMs) <= RECENT_MS;
   }
 
   async logIn(credentials: Credentials): Promise<Login> {
@@ -160,8 +166,8 @@ export class SignalBox {
   }
 
   #state(): BoxState {
-    const { name, neighbours } = this.#parts;
+    const { name, neighbours, now } = this.#parts;
     const handOver = { closed: this.#closure !== undefined, refusal: this.#whyNotClose() };
-    return { name, wallMs: Date.now(), handOver: neighbours.size > 0 ? handOver : undefined };
+    return { name, wallMs: Date.now(), nowMs: Math.floor(now()), handOver: neighbours.size > 0 ? handOver : undefined };
   }
 }

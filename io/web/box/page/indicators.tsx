@@ -28,7 +28,8 @@ export function otherIndications({ sheet }: Crossing): Indication[] {
 }
 
 export function abnormalIndications(crossing: Crossing): Indication[] {
-  return otherIndications(crossing).filter(({ name }) => ABNORMAL.get(name) === true && isAbnormal(crossing, name));
+  const all = crossing.sheet.description?.indications ?? [];
+  return all.filter(({ name }) => ABNORMAL.get(name) === true && isAbnormal(crossing, name));
 }
 
 export function Indicators({ crossing, shown }: { crossing: Crossing; shown: readonly Indication[] }): VNode {

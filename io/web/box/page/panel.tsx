@@ -28,7 +28,7 @@ export interface PanelProps {
 
 export function Panel({ always, afterCards, onCard, belowCrossing, onCommand }: PanelProps): VNode {
   const feed = useFeed();
-  const desk = useLogin();
+  const desk = useLogin(feed.box?.nowMs ?? 0);
   const alarms = useAlarms(feed, desk);
   const sound = useSound(alarms);
   const chosen = useChosen(feed.crossings);

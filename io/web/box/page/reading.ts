@@ -20,7 +20,7 @@ export function hasPoint({ points }: CrossingDescription, role: string): boolean
 
 export function boomPosition(points: Points, barrier: string): BoomPosition {
   const [raised, above45, lowered] = ['raised', 'above_45', 'lowered'].map((it) => points[`barrier.${barrier}.${it}`]);
-  if (raised === undefined || lowered === undefined || (lowered && (raised || above45 === true))) return 'unknown';
+  if ((raised ?? lowered) === undefined || (lowered && (raised || above45))) return 'unknown';
   if (raised || lowered) return raised ? 'raised' : 'lowered';
   if (above45 === undefined) return 'between';
   return above45 ? 'high' : 'low';
@@ -42,7 +42,9 @@ export function summarise({ description }: CrossingSheet, { reading }: CrossingS
   if (positions.every((position) => position === 'raised')) {
     if (points.amber) return { words: 'Amber showing', kind: 'changing' };
     if (points.red_left || points.red_right) return { words: 'Reds showing', kind: 'changing' };
-    return { words: 'Open to road', kind: 'open' };
+    // Without a barrier or a standard red, nothing here says what the road is being told.
+    const told = barriers.length > 0 || points.red_left !== undefined;
+    return { words: told ? 'Open to road' : 'In contact', kind: 'open' };
   }
   if (positions.every((position) => position === 'lowered')) return { words: 'Closed to road', kind: 'closed' };
   const drives = barriers.map((name) => boomDrive(points, name));

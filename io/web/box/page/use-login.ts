@@ -14,8 +14,8 @@ export interface Desk {
   send(path: string, body: object): Promise<Answer>;
 }
 
-/** The login lasts through a reload, but not beyond this tab. */
-export function useLogin(): Desk {
+/** The login lasts through a reload, but not beyond this tab. `shownMs` is the box's time of what is on show. */
+export function useLogin(shownMs: number): Desk {
   const [login, setLogin] = useState(() => {
     return (JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? 'null') as LoginReply | null) ?? undefined;
   });
@@ -28,7 +28,7 @@ export function useLogin(): Desk {
   async function send(path: string, body: object): Promise<Answer> {
     if (login === undefined) return { result: 'refused', reason: 'Log in first' };
     try {
-      return await post<Answer>(path, body, login.token);
+      return await post<Answer>(path, { ...body, shownMs }, login.token);
     } catch (error) {
       const { status, message } = error as RequestFailure;
       if (status === 401 && sessionStorage.getItem(STORAGE_KEY)?.includes(login.token)) keep(undefined);
