@@ -1,7 +1,7 @@
 /** Z3's check of a proof. A verdict of "proved" rests on this file and on `step.ts`, and on nothing in `search/`. */
 import { init, type Z3_ast, type Z3_context, Z3_lbool, type Z3LowLevel } from 'z3-solver';
 import { isStrict, microsecondsOf } from './bounds.ts';
-import { isNegated, type Literal, not } from './circuit.ts';
+import { isNegated, type Literal } from './circuit.ts';
 import { type Cube, LAST, NOW, type Step } from './step.ts';
 
 type Z3 = Z3LowLevel['Z3'];
@@ -70,7 +70,8 @@ export class Certifier {
     const enters = (cube: Cube): Z3_ast => all(cube.map((literal) => this.#termAfter(literal)));
     const claimed = cubes.filter((cube) => !this.unreachable.has(cube));
     // Leaving out what is known of the other registers and clocks can only make a flaw easier to find.
-    const cone = step.influence([target, step.assumed, ...cubes.flat()]);
+    const cone = step.influence([target, step.assumed, step.late, step.overran, ...cubes.flat()]);
+    for (const node of cone) if (!this.#terms.has(node)) this.#terms.set(node, this.#translate(node));
     const clocks = [...new Set(cone.flatMap((literal) => step.clockOf(literal) ?? []))].map((each) =>
       this.#instant(each),
     );
@@ -100,14 +101,13 @@ export class Certifier {
   }
 
   #term(literal: Literal): Z3_ast {
-    let term = this.#terms.get(literal);
-    if (term === undefined) this.#terms.set(literal, (term = this.#translate(literal)));
-    return term;
+    const term = this.#terms.get(literal & ~1);
+    if (term === undefined) throw new Error('A proof speaks of something outside its cone');
+    return isNegated(literal) ? this.#z3.mk_not(this.#context, term) : term;
   }
 
   #translate(literal: Literal): Z3_ast {
     const [z3, context] = [this.#z3, this.#context];
-    if (isNegated(literal)) return z3.mk_not(context, this.#term(not(literal)));
     const node = this.#step.circuit.node(literal);
     if (node.kind === 'and') return z3.mk_and(context, [this.#term(node.left), this.#term(node.right)]);
     if (node.kind === 'difference') return this.#compare(this.#instant(node.a), this.#instant(node.b), node.bound);

@@ -37,6 +37,7 @@ export class Step {
   readonly #values: Literal[] = [];
   readonly #previous = new Map<SignalId, Literal>();
   readonly #delayed = new Map<Literal, Literal>();
+  readonly #clockByRestart = new Map<Literal, number>();
   readonly #elapsed = new Map<string, Literal>();
   readonly #after = new Map<Literal, Literal>();
 
@@ -88,8 +89,11 @@ export class Step {
   /** Every node that can affect the roots, in this scan or a later one. */
   influence(roots: readonly Literal[]): Literal[] {
     return this.circuit.cone(roots, (leaf) => {
-      const behind = this.registers.get(leaf)?.next ?? this.clocks.get(this.clockOf(leaf) ?? LAST);
-      return behind === undefined ? [] : [behind];
+      const node = this.circuit.node(leaf);
+      const clocks = node.kind === 'difference' ? [node.a, node.b] : [];
+      return [this.registers.get(leaf)?.next, ...clocks.map((clock) => this.clocks.get(clock))].filter(
+        (each) => each !== undefined,
+      );
     });
   }
 
@@ -129,7 +133,8 @@ export class Step {
 
   /** The preset has passed since the last scan in which `restart` held. Timers with one condition share a clock. */
   #due(restart: Literal, presetMs: number): Literal {
-    const clock = [...this.clocks].find(([, other]) => other === restart)?.[0] ?? this.#newClock(restart);
+    const clock = this.#clockByRestart.get(restart) ?? this.#newClock(restart);
+    this.#clockByRestart.set(restart, clock);
     return not(this.#compare(clock, presetMs, below));
   }
 

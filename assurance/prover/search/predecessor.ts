@@ -15,6 +15,8 @@ type Model = (literal: Literal) => boolean;
 const REGISTER_COST = 2;
 const FREE_TIMER_COST = 1;
 const DIFFERENCE_COST = 3;
+/** Costs only guide a choice, so they may stop short of the end of the call stack. */
+const COSTED_DEPTH = 200;
 
 export function predecessor(view: Abstraction, effects: readonly Literal[], isTrue: Model): Predecessor {
   const { step } = view;
@@ -42,28 +44,32 @@ class Justification {
     this.#isTrue = isTrue;
   }
 
-  justify(literal: Literal): void {
-    if (this.#done.has(literal)) return;
-    this.#done.add(literal);
-    const { kind } = this.#view.step.circuit.node(literal);
-    if (kind === 'variable' || kind === 'difference') this.found.push(literal);
-    for (const cause of this.#causes(literal)) this.justify(cause);
+  justify(root: Literal): void {
+    for (const stack = [root]; stack.length > 0;) {
+      const literal = stack.pop() as Literal;
+      if (this.#done.has(literal)) continue;
+      this.#done.add(literal);
+      const { kind } = this.#view.step.circuit.node(literal);
+      if (kind === 'variable' || kind === 'difference') this.found.push(literal);
+      stack.push(...this.#causes(literal, 0).reverse());
+    }
   }
 
-  #causes(literal: Literal): Literal[] {
+  #causes(literal: Literal, depth: number): Literal[] {
     const node = this.#view.step.circuit.node(literal);
     if (node.kind !== 'and') return [];
     if ((literal & 1) === 0) return [node.left, node.right];
     const [left, right] = [not(node.left), not(node.right)];
     if (!this.#isTrue(left)) return [right];
-    return [this.#isTrue(right) && this.#cost(right) < this.#cost(left) ? right : left];
+    return [this.#isTrue(right) && this.#cost(right, depth) < this.#cost(left, depth) ? right : left];
   }
 
-  #cost(literal: Literal): number {
-    if (this.#done.has(literal)) return 0;
+  #cost(literal: Literal, depth: number): number {
+    if (this.#done.has(literal) || depth > COSTED_DEPTH) return 0;
     let cost = this.#costs.get(literal);
     if (cost === undefined) {
-      cost = this.#causes(literal).reduce((sum, cause) => sum + this.#cost(cause), this.#ownCost(literal));
+      cost = this.#ownCost(literal);
+      for (const cause of this.#causes(literal, depth + 1)) cost += this.#cost(cause, depth + 1);
       this.#costs.set(literal, cost);
     }
     return cost;

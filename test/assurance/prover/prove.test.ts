@@ -87,6 +87,23 @@ describe('prove', () => {
     expect(timeline.at(-1).effects).to.deep.equal([{ signal: 'lamp', value: true }]);
   });
 
+  it('leaves the flashes out of a long timeline', async () => {
+    const proof = await proveLines('lamp = a flashing 60 fpm', { brief: 'never lamp and (a for 1 min)' });
+    const { timeline } = proof.clauses[0].checks[0].refutation;
+    expect(timeline.flatMap(({ notes }) => notes)).to.deep.equal([
+      'from here, the flashes of lamp are left out',
+      'the check is broken',
+    ]);
+    expect(timeline).to.have.length.below(5);
+  });
+
+  it('copes with a chain of rungs that is deeper than the call stack', async () => {
+    const chain = Array.from({ length: 4000 }, (_, n) => `c${n + 1} = (c${n} or b) and a`);
+    const logic = ['c0 = a', ...chain, 'lamp = c4000'].join('\n');
+    const proof = await proveLines(logic, { follows: 'when lamp expect a', dark: 'never lamp and not b' });
+    expect(verdicts(proof)).to.deep.equal({ follows: 'proved', dark: 'refuted' });
+  });
+
   it('flags a clause whose trigger can never happen, even for reasons of time', async () => {
     const proof = await proveLines('lamp = (a for 5 s) and not (a for 3 s)', {
       timed: 'when lamp expect b',

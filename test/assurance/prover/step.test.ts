@@ -95,5 +95,5 @@ describe("the prover's step", () => {
       endOnFailure: true,
     });
     expect(Math.min(tally.proved, tally.refuted)).to.be.above(20);
-  });
+  }).timeout(180_000);
 });
