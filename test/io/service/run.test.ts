@@ -90,6 +90,7 @@ describe('wigwag run, with OPC UA', function () {
     await until('the first values have come', () => watched.every((seen) => seen.length > 0));
     const [calmSaw, troubledSaw] = sites.map(witness);
     const sinceMs = Date.now();
+    const logged = calm.run.stderr.length;
     for (const { field } of sites) field.act((cabinet) => cabinet.addTrain({ line: 'main', from: 'a' }));
 
     await until('the amber shows', () => troubled.reads('amber'));
@@ -102,6 +103,7 @@ describe('wigwag run, with OPC UA', function () {
     const passed = ({ timeOf }) => timeOf('audible false') !== undefined;
     await until('both trains have passed', () => passed(calmSaw) && passed(troubledSaw), PATIENCE_MS);
 
+    expect(calm.run.stderr.slice(logged), 'the machine is too busy for real time').not.to.contain('is lost');
     const changeOf = (name) => (each) => ({ name, value: each.value.value, atMs: each.sourceTimestamp.getTime() });
     const heard = () => story(watched.flatMap((seen, at) => seen.slice(1).map(changeOf(WATCHED[at]))));
     await until('the client has heard the end', () => heard().includes('audible false'));
