@@ -66,8 +66,8 @@ const files = SOURCE_FOLDERS.filter((folder) => existsSync(join(root, folder))).
 const builtFrom = digest([...BUILD_INPUTS, ...files.sort()]);
 
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== builtFrom) {
-  console.error(`Building ${relative(process.cwd(), out)}...`);
   clearOutput();
+  console.error(`Building ${relative(process.cwd(), out)}...`);
   const serverFiles = files.filter((file) => !/^io\/web\/[^/]+\/page\//.test(file));
   await compile(serverFiles.filter((file) => /\.tsx?$/.test(file)));
   for (const file of serverFiles.filter((name) => !/\.tsx?$/.test(name))) cpSync(join(root, file), join(out, file));
