@@ -25,6 +25,7 @@ export function standingOf(evidence: Evidence, clause: Clause): Markup {
   if (verdict !== undefined && verdict !== 'proved') return tag(verdict, 'bad');
   if (failedRuns(evidence).some(({ failure }) => failure?.breach?.clause === clause)) return tag('Broken', 'bad');
   if (measured.some((window) => window?.missed)) return tag('Missed in service', 'bad');
+  if (evidence.service?.alarms.has(`alarm.clause.${clause.id}`)) return tag('Broken in service', 'bad');
   if (verdict === 'proved') return tag('Proved', 'good');
   if (clause.kind === 'site') return tag('To inspect', 'plain');
   if (covered === undefined) return tag('Checked when compiled', 'plain');
@@ -91,8 +92,9 @@ function runsOf(context: Context, clause: Clause): Content {
   );
   const broken = failedRuns(context).filter(({ failure }) => failure?.breach?.clause === clause);
   return [
-    numbers.length === 0 ? 'No scenario' : ['Held in ', joined(ranges(numbers).map(scenarioRange))],
-    covered.randomRuns > 0 && `; held in ${counted(covered.randomRuns, 'random run')}`,
+    numbers.length === 0 ? 'No scenario' : ['Triggered in ', joined(ranges(numbers).map(scenarioRange))],
+    covered.randomRuns > 0 &&
+      `${numbers.length === 0 ? ', but triggered' : ', and'} in ${counted(covered.randomRuns, 'random run')}`,
     broken.length > 0 &&
       markup`; <b>broken in ${link('simulation', broken.map(({ title }) => `“${title}”`).join(', '))}</b>`,
   ];

@@ -21,7 +21,10 @@ export function glanceSection(context: Context): Section {
   ]);
   const meanings = facts([
     ['Proved', 'The logic keeps it in every history of its inputs, faults and restarts included.'],
-    ['Simulated', 'It held in the simulator. A clause about equipment cannot be proved, and is watched in service.'],
+    [
+      'Simulated',
+      'It was triggered in the simulator, and broke only where it was meant to. A clause about equipment cannot be proved, and is watched in service.',
+    ],
     ['To inspect', 'It is about the site, and no software can show it.'],
   ]);
   return {

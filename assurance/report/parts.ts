@@ -1,6 +1,5 @@
 /** The pieces that the report's sections are made of. */
 import { type Content, type Markup, markup } from '../../dsl/drawing/markup.ts';
-import type { Clause } from '../../dsl/program.ts';
 
 export interface Section {
   readonly id: string;
@@ -38,12 +37,12 @@ export const link = (anchor: string, words: Content): Markup => markup`<a href="
 export const seconds = (ms: number, digits = 2): string => `${(ms / 1000).toFixed(digits)} s`;
 
 export function dateAndTime(wallMs: number, timeZone: string): string {
-  return new Date(wallMs).toLocaleString('en-GB', { timeZone, dateStyle: 'long', timeStyle: 'long' });
+  return new Date(wallMs).toLocaleString('en-GB', { timeZone, dateStyle: 'medium', timeStyle: 'long' });
 }
 
 const citeOrder = new Intl.Collator('en-GB', { numeric: true });
 
 /** Paragraph 9 comes before paragraph 10. Clauses that share a citation stay as they are written. */
-export function inOrder(clauses: readonly Clause[]): Clause[] {
+export function inOrder<Cited extends { readonly cite: string }>(clauses: readonly Cited[]): Cited[] {
   return clauses.toSorted((a, b) => citeOrder.compare(a.cite, b.cite));
 }

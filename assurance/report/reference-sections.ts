@@ -1,6 +1,6 @@
 /** The sections for looking things up: the runs, the I/O schedule, the files and the ladder. */
 import { createHash } from 'node:crypto';
-import { basename } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { type Markup, markup } from '../../dsl/drawing/markup.ts';
 import { counted, duration } from '../../dsl/drawing/wording.ts';
 import { drawLadder } from '../../dsl/ladder/ladder.ts';
@@ -30,9 +30,9 @@ export function simulationSection(context: Context): Section {
   const random =
     randomRuns.length === 0
       ? 'No random run was made.'
-      : `Besides the scenarios there were ${counted(randomRuns.length, 'random run')} of ${duration(RANDOM_RUN_MS)} each, ` +
+      : `Besides the scenarios, the report made ${counted(randomRuns.length, 'random run')} of ${duration(RANDOM_RUN_MS)}, ` +
         `seeded from 1 upwards. Faults were put into ${randomRuns.filter(({ faultFree }) => !faultFree).length}. ` +
-        `${failed === 0 ? 'None' : failed} failed.`;
+        `${failed === 0 ? 'None' : failed} of the random runs failed.`;
   return {
     id: 'simulation',
     title: 'Scenarios and random runs',
@@ -73,10 +73,11 @@ ${table(['Point', 'True when', 'Unit', 'Address', 'Direction'], points.map(row),
 }
 
 export function filesSection({ program, sources }: Context): Section {
-  const files = sources.map(({ file, text }) => [
-    basename(file),
-    code(createHash('sha256').update(text).digest('hex')),
-  ]);
+  const home = dirname(sources[0]?.file ?? '');
+  // A filed report should not depend on where Wigwag is installed.
+  const nameOf = (file: string): string =>
+    relative(home, file).startsWith('..') ? `…/${basename(dirname(file))}/${basename(file)}` : relative(home, file);
+  const files = sources.map(({ file, text }) => [nameOf(file), code(createHash('sha256').update(text).digest('hex'))]);
   return {
     id: 'files',
     title: 'Fingerprint and files',

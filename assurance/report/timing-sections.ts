@@ -5,7 +5,7 @@ import { type Content, markup } from '../../dsl/drawing/markup.ts';
 import { counted, duration } from '../../dsl/drawing/wording.ts';
 import type { Program } from '../../dsl/program.ts';
 import type { Evidence } from './evidence.ts';
-import { code, dateAndTime, facts, link, seconds, type Section, table, tag } from './parts.ts';
+import { code, dateAndTime, facts, inOrder, link, seconds, type Section, table, tag } from './parts.ts';
 import type { Service, Spread } from './service.ts';
 
 const MPS_PER_MPH = 0.44704;
@@ -77,7 +77,7 @@ export function serviceSection(program: Program, service: Service): Section {
     wallMs === undefined || !Number.isFinite(wallMs) ? otherwise : dateAndTime(wallMs, program.timeZone);
   const spread = ({ count, leastMs, mostMs, totalMs }: Spread): Content =>
     count > 0 && `least ${seconds(leastMs)}, mean ${seconds(totalMs / count)}, most ${seconds(mostMs)}`;
-  const windows = [...service.windows.values()].map((window) => [
+  const windows = inOrder([...service.windows.values()]).map((window) => [
     [window.cite, markup`<br>`, code(window.text)],
     allowedText(window),
     window.count,
@@ -101,7 +101,7 @@ export function serviceSection(program: Program, service: Service): Section {
       ],
       ['Hash chain', chain.faults.length > 0 ? [tag('Broken', 'bad'), ' ', chain.faults.join(' ')] : 'Whole'],
       ['Seal', chain.seal && code(chain.seal)],
-      ['Period', `From ${period}`],
+      ['Period', (range.fromMs ?? range.toMs) === undefined ? 'The whole record' : `From ${period}`],
       ['Closures', `${closed.count} under this program, ${warning.count} of them with a train`],
       [
         'Left out',
@@ -111,7 +111,7 @@ export function serviceSection(program: Program, service: Service): Section {
       ['Warning', spread(warning)],
     ])}
 ${windows.length > 0 && table(['Window', 'Allowed', 'Times', 'Least', 'Mean', 'Most', 'Missed'], windows, 'figures')}
-<h3>Alarms raised</h3>${alarms.length === 0 ? markup`<p>None.</p>` : table(['Alarm', 'Times', 'Last'], alarms)}
+<h3>Alarms raised</h3>${alarms.length === 0 ? markup`<p>None.</p>` : table(['Alarm', 'Times', 'Last'], alarms, 'alarms')}
 ${latest && markup`<figure><h3>The latest train: ${when(latest.startedMs)}</h3>${timingChart(latest)}</figure>`}`,
   };
 }

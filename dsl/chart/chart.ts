@@ -19,9 +19,6 @@ const MOST_STEADY_CHANGES = 16;
 /** A deadline this short has no width at this scale, so it is drawn only when it is missed. */
 const PROMPT_MS = 1000;
 
-/** The end of a check's text. Its times are shown beside it, and it was not excused. */
-const TIMES_AND_EXCUSES = / (?:(?:in|within|not before) \d|unless ).*/i;
-
 const isPrompt = ({ latestMs = Infinity }: TimedWindow): boolean => latestMs <= PROMPT_MS;
 
 interface Group {
@@ -119,7 +116,7 @@ function windowBand(window: TimedWindow, axis: Axis): Band {
   const fault = faultOf(window);
   const tookMs = window.waits.map(({ fromMs, toMs }) => toMs - fromMs);
   const cite = wrap(window.cite, { ...NAME, bold: true }, PLOT_LEFT - 14, 1);
-  const words = wrap(window.text.replace(TIMES_AND_EXCUSES, ''), SMALL, PLOT_LEFT - 14, 3);
+  const words = wrap(window.text, SMALL, PLOT_LEFT - 14, 3);
   const strong = { size: 7, bold: true, colour: fault === undefined ? INK : RED };
   const results: [string, Font][] = [
     [spanText(Math.min(...tookMs), Math.max(...tookMs)), strong],

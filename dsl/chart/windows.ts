@@ -2,6 +2,9 @@
 import { duration } from '../drawing/wording.ts';
 import type { ChartClosure } from './closure.ts';
 
+/** The end of a check's text. Its times are shown beside it, and it was not excused. */
+const TIMES_AND_EXCUSES = / (?:(?:in|within|not before) \d|unless ).*/i;
+
 export interface Allowed {
   readonly earliestMs?: number | undefined;
   readonly latestMs?: number | undefined;
@@ -49,7 +52,9 @@ export function windowsOf(closure: ChartClosure): TimedWindow[] {
           .filter(({ met, fromMs, toMs }) => met || toMs - fromMs >= (latestMs ?? Infinity))
           .map(({ met, fromMs, toMs }) => judged(fromMs, toMs, met, { earliestMs, latestMs }));
         const isTimed = earliestMs !== undefined || latestMs !== undefined;
-        return isTimed && waits.length > 0 ? [{ key, cite, text, earliestMs, latestMs, waits }] : [];
+        return isTimed && waits.length > 0
+          ? [{ key, cite, text: text.replace(TIMES_AND_EXCUSES, ''), earliestMs, latestMs, waits }]
+          : [];
       }),
     );
   const opens = ({ waits: [first] }: TimedWindow): number => first?.fromMs ?? 0;

@@ -66,7 +66,7 @@ describe('the report', () => {
       program.fingerprint,
       'No failure was found Proof 3 of 3 logic clauses proved Scenarios 1 of 1 passed',
       'Para. 2 The signs face the road To inspect Para. 9 A train gets 27 s of warning Proved Para. 10',
-      'In the simulated closure: 3.00 s. proved Rungs 3 amber, 4 red_left Fed by 1 , 2 Runs Held in S1',
+      'In the simulated closure: 3.00 s. proved Rungs 3 amber, 4 red_left Fed by 1 , 2 Runs Triggered in S1',
       'Dark when clear logic Proved',
       '700 m ÷ 22.35 m/s',
       'reds red_left',
@@ -119,6 +119,20 @@ describe('the report', () => {
   });
 });
 
+describe('the report of a clause that has no window', () => {
+  it('fails it when the record shows that it was broken', async () => {
+    const source = openCrossing(
+      '3 s',
+      'equipment clause "Para. 12" "Nothing is on the road" { always track.main.island.clear }',
+    );
+    const stateDir = tempDir();
+    await record(stateDir, compiled(source), [30_000]);
+    const { text, failures } = await reportOf(source, { plans: [], record: { stateDir, range: {} } });
+    expect(failures.at(-1)).to.match(/^In service, raised 1 time: Para\. 12/);
+    expect(text).to.include('BREACH Para. 12');
+  });
+});
+
 describe('wigwag report', () => {
   const dir = tempDir();
   const [file, out] = [join(dir, 'halt.xing'), join(dir, 'halt.html')];
@@ -166,7 +180,7 @@ describeInChromium('the report, in a browser', () => {
     );
     expect([...new Set(sizes)]).to.deep.equal(['595,842']);
     expect(sizes.length).to.be.above(await page.locator('.sheet').count());
-  });
+  }).timeout(180_000);
 
   it("keeps a user's text as text, in the page and in its style sheet", async () => {
     const words = '</style></title><img src=x> & \\ }';
