@@ -1,31 +1,69 @@
 import type { Expr, Rule, SignalId } from '../dsl/program.ts';
 
-/** Turns a condition into a function over this scan's values and the last scan's. */
-export function compileCondition(expr: Expr, now: Uint8Array, previous: Uint8Array): () => boolean {
+/** Where a path through the contacts ends. Each is its result with the bits inverted, so neither is a place. */
+const OPEN = ~0;
+const MADE = ~1;
+
+/**
+ * Conditions as chains of contacts, followed as current is through relays. A contact is three numbers: what it reads
+ * (a signal, or its bits inverted for the last scan's value), and where to go next if that is 0 and if it is 1.
+ */
+export class Contacts {
+  /** Where each condition begins. */
+  readonly #entries: Int32Array;
+  readonly #chains: Int32Array;
+  readonly #now: Uint8Array;
+  readonly #previous: Uint8Array;
+
+  constructor(conditions: readonly Expr[], now: Uint8Array, previous: Uint8Array) {
+    const chains: number[] = [];
+    this.#entries = Int32Array.from(conditions, (condition) => wire(chains, condition, OPEN, MADE));
+    this.#chains = Int32Array.from(chains);
+    this.#now = now;
+    this.#previous = previous;
+  }
+
+  /** The value of one condition, as 0 or 1. */
+  follow(condition: number): number {
+    const chains = this.#chains;
+    const now = this.#now;
+    const previous = this.#previous;
+    let at = this.#entries[condition] as number;
+    while (at >= 0) {
+      const read = chains[at] as number;
+      at = chains[at + 1 + ((read >= 0 ? now[read] : previous[~read]) as number)] as number;
+    }
+    return ~at;
+  }
+}
+
+/** Adds the contacts of a condition, and gives the place of its first. */
+function wire(chains: number[], expr: Expr, ifFalse: number, ifTrue: number): number {
+  const contact = (read: number, ifOff: number, ifOn: number): number => chains.push(read, ifOff, ifOn) - 3;
   switch (expr.op) {
     case 'const':
-      return () => expr.value;
-    case 'not': {
-      const arg = compileCondition(expr.arg, now, previous);
-      return () => !arg();
-    }
+      return expr.value ? ifTrue : ifFalse;
+    case 'not':
+      return wire(chains, expr.arg, ifTrue, ifFalse);
     case 'and':
-    case 'or': {
-      const args = expr.args.map((arg) => compileCondition(arg, now, previous));
-      const decisive = expr.op === 'or';
-      return () => {
-        for (const arg of args) if (arg() === decisive) return decisive;
-        return !decisive;
-      };
-    }
-    default: {
-      const { op, signal } = expr;
-      if (op === 'now') return () => now[signal] === 1;
-      if (op === 'previous') return () => previous[signal] === 1;
-      if (op === 'starts') return () => now[signal] === 1 && previous[signal] === 0;
-      return () => now[signal] === 0 && previous[signal] === 1;
-    }
+      return expr.args.reduceRight((rest, arg) => wire(chains, arg, ifFalse, rest), ifTrue);
+    case 'or':
+      return expr.args.reduceRight((rest, arg) => wire(chains, arg, rest, ifTrue), ifFalse);
+    case 'now':
+      return contact(expr.signal, ifFalse, ifTrue);
+    case 'previous':
+      return contact(~expr.signal, ifFalse, ifTrue);
+    case 'starts':
+      return contact(expr.signal, ifFalse, contact(~expr.signal, ifTrue, ifFalse));
+    case 'ends':
+      return contact(expr.signal, contact(~expr.signal, ifFalse, ifTrue), ifFalse);
   }
+}
+
+/** Turns a condition into a function over this scan's values and the last scan's. */
+export function compileCondition(expr: Expr, now: Uint8Array, previous: Uint8Array): () => boolean {
+  const contacts = new Contacts([expr], now, previous);
+  return () => contacts.follow(0) === 1;
 }
 
 /** The signals that a rule reads in this scan, and those that it reads from the last. */
