@@ -1,13 +1,15 @@
 import type { Program } from '../../dsl/program.ts';
 import { Dice } from './dice.ts';
 import { GroundTruth } from './ground-truth.ts';
-import { trouble } from './random-trouble.ts';
+import { reopenRoad, trouble } from './random-trouble.ts';
 import { ordinaryWorking, type Table } from './random-working.ts';
 import { Stage } from './stage.ts';
 import { Failure, type RunOptions, type RunResult } from './watch.ts';
 
 export const RANDOM_RUN_MS = 10 * 60_000;
 const USUAL_LULL_MS = 40_000;
+/** So far into a long lull, somebody comes to a road that is still shut. */
+const CALL_OUTS_MS = [4 * 60_000, 8 * 60_000, 15 * 60_000];
 
 export interface RandomOptions extends RunOptions {
   readonly durationMs?: number;
@@ -20,6 +22,15 @@ export interface RandomResult extends RunResult {
   readonly faultFree: boolean;
   /** The trains that ground truth judged as they reached the road. Only a fault-free run judges any. */
   readonly arrivals: number;
+  readonly tally: Readonly<Tally>;
+}
+
+/** How much happened in a run. */
+interface Tally {
+  trains: number;
+  /** The times that the amber came on, which needs an open road. */
+  closures: number;
+  troubles: number;
 }
 
 export function randomTitle(seed: number): string {
@@ -38,15 +49,26 @@ export function runRandom(program: Program, seed: number, options: RandomOptions
     ? new GroundTruth(stage.cabinet, (message) => stage.watch.fail(new Failure(message)))
     : undefined;
   stage.watch.excuses = ({ clause }) => !faultFree && clause.kind === 'equipment';
+  const tally: Tally = { trains: 0, closures: 0, troubles: 0 };
+  countClosures(stage, tally);
   const result = stage.play(randomTitle(seed), () => {
     stage.comeToRest();
     stage.cabinet.signaller.onDuty = true;
-    playAtRandom(stage, new Dice(seed), faultFree, options);
+    playAtRandom(stage, new Dice(seed), faultFree, tally, options);
   });
-  return { ...result, seed, faultFree, arrivals: truth?.arrivals ?? 0 };
+  tally.trains = stage.cabinet.trainCount;
+  return { ...result, seed, faultFree, arrivals: truth?.arrivals ?? 0, tally };
 }
 
-function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, options: RandomOptions): void {
+function countClosures({ rig, cabinet }: Stage, tally: Tally): void {
+  const amber = cabinet.pointOf('amber')?.signal;
+  if (amber === undefined) return;
+  rig.scans$.subscribe(({ changed, values }) => {
+    if (values[amber] === 1 && changed.includes(amber)) tally.closures += 1;
+  });
+}
+
+function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, tally: Tally, options: RandomOptions): void {
   const { durationMs = RANDOM_RUN_MS, lullMs = USUAL_LULL_MS } = options;
   /** Latest first. */
   const agenda: { readonly atMs: number; readonly deed: () => void }[] = [];
@@ -59,11 +81,13 @@ function playAtRandom(stage: Stage, dice: Dice, faultFree: boolean, options: Ran
   const share = faultFree ? 0 : dice.pick([0.2, 0.5, 1.5]);
   const chances = [
     ...ordinaryWorking(table),
-    ...trouble(table).map(([weight, happen]) => [weight * share, happen] as const),
+    ...trouble(table).map(([weight, happen]) => [weight * share, () => ((tally.troubles += 1), happen())] as const),
   ];
   const next = (): void => {
     dice.weighted(chances)?.();
-    later(dice.chance(0.3) ? dice.spread(1, 1000) - 1 : dice.spread(1000, lullMs), next);
+    const waitMs = dice.chance(0.3) ? dice.spread(1, 1000) - 1 : dice.spread(1000, lullMs);
+    later(waitMs, next);
+    for (const atMs of CALL_OUTS_MS) if (atMs < waitMs) later(atMs, () => reopenRoad(table));
   };
   later(0, next);
   for (let due = agenda.pop(); due !== undefined && due.atMs < durationMs; due = agenda.pop()) {

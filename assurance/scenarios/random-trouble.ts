@@ -42,6 +42,15 @@ function attend({ stage: { cabinet }, later }: Table): void {
   later(2000, () => cabinet.turn(key, false));
 }
 
+/** If the reds are flashing with no train moving, a maintainer resets the cabinet and the signaller presses Raise. */
+export function reopenRoad(table: Table): void {
+  const { cabinet } = table.stage;
+  if (cabinet.trains.some(({ moving }) => moving) || !RED_LAMPS.some((lamp) => cabinet.isRedDriven(lamp))) return;
+  attend(table);
+  const raise = cabinet.pointOf('box.raise');
+  if (raise !== undefined) table.later(3000, () => cabinet.press(raise));
+}
+
 function failFor({ stage: { cabinet }, dice, later }: Table, faults: readonly Fault[]): void {
   for (const fault of faults) cabinet.fail(fault);
   later(dice.spread(dice.chance(0.3) ? 5 : 2000, 240_000), () => faults.forEach((fault) => cabinet.mend(fault)));

@@ -88,6 +88,12 @@ export class Cabinet {
     return this.#revision;
   }
 
+  /** Every input as the module sees it, as 0 or 1 by signal. */
+  get inputImage(): Readonly<Uint8Array> {
+    this.#settle();
+    return this.#image;
+  }
+
   /** Emits each time the equipment has taken up a change, for those who watch it. */
   get settled$(): Observable<void> {
     return this.#settled;
@@ -101,6 +107,11 @@ export class Cabinet {
   /** Oldest first. Change one through `alter`. */
   get trains(): readonly Train[] {
     return this.#trains;
+  }
+
+  /** How many there have been. */
+  get trainCount(): number {
+    return this.#trainCount;
   }
 
   /** By `nameOfPart`. */

@@ -1,4 +1,4 @@
-import type { Device, Point } from '../../dsl/program.ts';
+import type { Device, Point, SignalId } from '../../dsl/program.ts';
 import type { Scanner } from '../../runtime/scanner.ts';
 import type { Cabinet } from './cabinet.ts';
 
@@ -6,17 +6,19 @@ import type { Cabinet } from './cabinet.ts';
 export class VirtualLink {
   readonly #cabinet: Cabinet;
   readonly #device: Device;
-  readonly #inputs: readonly Point[];
+  readonly #inputs: readonly SignalId[];
   readonly #outputs: readonly Point[];
   readonly #connectsAtMs: number;
   #up = false;
   #staleAtMs = Infinity;
+  /** The cabinet's revision, while the scanner's inputs are a copy of it. */
+  #readRevision = -1;
 
   constructor(cabinet: Cabinet, device: Device, connectsAtMs: number) {
     const points = cabinet.program.points.filter((point) => point.device === device.name);
     this.#cabinet = cabinet;
     this.#device = device;
-    this.#inputs = points.filter(({ direction }) => direction === 'input');
+    this.#inputs = points.filter(({ direction }) => direction === 'input').map(({ signal }) => signal);
     this.#outputs = points.filter(({ direction }) => direction === 'output');
     this.#connectsAtMs = connectsAtMs;
   }
@@ -47,13 +49,17 @@ export class VirtualLink {
     const { name, ok, staleMs } = this.#device;
     if (gapMs > staleMs || (!this.#isWorking && cabinet.nowMs >= this.#staleAtMs)) {
       this.#staleAtMs = Infinity;
+      this.#readRevision = -1;
       scanner.setInput(ok, false);
-      for (const { signal } of this.#inputs) scanner.setInput(signal, false);
+      for (const signal of this.#inputs) scanner.setInput(signal, false);
     } else if (this.#isWorking) {
       if (!this.#up) cabinet.feedWatchdog(name, Infinity);
       this.#up = true;
       scanner.setInput(ok, true);
-      for (const point of this.#inputs) scanner.setInput(point.signal, cabinet.read(point));
+      if (cabinet.revision === this.#readRevision) return;
+      this.#readRevision = cabinet.revision;
+      const { inputImage } = cabinet;
+      for (const signal of this.#inputs) scanner.setInput(signal, inputImage[signal] === 1);
     }
   }
 

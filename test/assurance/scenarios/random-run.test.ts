@@ -2,6 +2,8 @@ import { expect } from 'chai';
 import { coverageOf } from '../../../assurance/scenarios/coverage.ts';
 import { runRandom } from '../../../assurance/scenarios/random-run.ts';
 import { runScenario } from '../../../assurance/scenarios/run.ts';
+import { compileFile } from '../../../dsl/compile.ts';
+import { crossing } from '../../support/cli.ts';
 import { compiled, gravity, planned } from '../small-crossings.ts';
 
 const seeds = Array.from({ length: 12 }, (_, at) => at + 1);
@@ -50,6 +52,15 @@ describe('random runs', () => {
     expect(trains.filter((train) => train.endsWith('at 45'))).to.have.length.above(8);
   });
 
+  it('count their trains, closures and troubles', () => {
+    const { program } = compileFile(crossing('eglinton'));
+    const [sound, troubled] = [3, 4].map((seed) => runRandom(program, seed, { timeline: true, durationMs: 1_800_000 }));
+    const trains = sound.timeline.filter(({ text }) => /from [ab], at \d+/.test(text));
+    expect(sound.tally).to.include({ trains: trains.length, troubles: 0 });
+    expect(sound.tally.closures).to.be.within(3, trains.length);
+    expect(troubled.tally.troubles).to.be.above(5);
+  });
+
   it('can be long and sparse, for a soak', () => {
     const durationMs = 7 * 86_400_000;
     const { failure, elapsedMs, arrivals } = runRandom(compiled(gravity).program, 3, {
@@ -58,6 +69,13 @@ describe('random runs', () => {
     });
     expect([failure, elapsedMs]).to.eql([undefined, durationMs]);
     expect(arrivals).to.be.within(10, 200);
+  });
+
+  it('open a road that trouble has left shut, so that most trains of a soak find it open', () => {
+    const { program } = compileFile(crossing('eglinton'));
+    const { failure, tally } = runRandom(program, 1, { durationMs: 2 * 86_400_000, lullMs: 2 * 3_600_000 });
+    expect(failure).to.equal(undefined);
+    expect(tally.closures).to.be.above(tally.trains * 0.7);
   });
 
   it('find a logic breach that needs a fault', () => {
