@@ -42,6 +42,14 @@ function lasted(when: Wire, presetMs: number, { net, owner }: Parts): Wire {
   return now(net.helper(owner, { kind: 'on_delay', when, presetMs }));
 }
 
+/** A wait may begin in the very scan after the last was met, with no gap to reset a timer in, so two take turns. */
+function waitedFor(presetMs: number, waiting: Node, met: Node, parts: Parts): Wire {
+  const second = parts.net.helper(parts.owner);
+  const changedOver = or(and(previous(second), not(previous(met))), and(not(previous(second)), previous(met)));
+  second.rule = rung(and(now(waiting), changedOver));
+  return or(lasted(and(now(waiting), not(now(second))), presetMs, parts), lasted(now(second), presetMs, parts));
+}
+
 function watchWhen(guard: Wire, expected: Wire, { latestMs }: Window, parts: Parts): Monitor {
   const trigger = parts.net.helper(parts.owner, rung(and(guard, parts.inForce)));
   const wrong = and(now(trigger), not(expected));
@@ -56,9 +64,7 @@ function watchAfter(cause: Wire, expected: Wire, window: Window, parts: Parts): 
   waiting.rule = rung(and(or(cause, previous(pending)), parts.inForce, parts.ioOk));
   met.rule = rung(and(now(waiting), expected));
   pending.rule = rung(and(now(waiting), not(now(met))));
-  // A wait that begins in the scan after the last one was met must not inherit that one's time.
-  const fresh = and(now(waiting), not(previous(met)));
-  const tooSoon = earliestMs === undefined ? FALSE : and(now(met), not(lasted(fresh, earliestMs, parts)));
+  const tooSoon = earliestMs === undefined ? FALSE : and(now(met), not(waitedFor(earliestMs, waiting, met, parts)));
   const tooLate = latestMs === undefined ? FALSE : lasted(and(now(pending), not(parts.late)), latestMs, parts);
   return {
     trigger: waiting,

@@ -157,6 +157,14 @@ describe('a clause', () => {
     ).to.equal('00001');
   });
 
+  it('gives a wait that follows straight on from another the whole of its time', () => {
+    const wait = (fromMs) => [
+      [fromMs, { x: 1, y: 0 }],
+      [fromMs + 4000, { x: 0, y: 1 }],
+    ];
+    expect(breaches(window, ...wait(0), ...wait(4005), ...wait(8010))).to.equal('000000');
+  });
+
   it('is not broken by a late scan or lost I/O, but its deadline then runs again', () => {
     const late = [[0, { x: 1 }], [7000, { 'system.late': 1 }], [7005, { 'system.late': 0 }], [13_004], [13_005]];
     expect(breaches(window, ...late)).to.equal('00001');
