@@ -9,6 +9,8 @@ const DARK_MS = 1500;
 /** A failed crossing may stay closed for days, so its trace and lists are cut short. */
 const MOST_TRACED = 50_000;
 const MOST_LISTED = 1000;
+/** For each check, so that one which comes with every flash cannot crowd out the rest. */
+const MOST_TIMED = 200;
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -66,6 +68,8 @@ export class ClosureWatch {
   /** The signals whose changes can alter any figure: most scans change none of them. */
   readonly #watched: Uint8Array;
   #changed: readonly SignalId[] = [];
+  /** How many timings of each check the draft holds. */
+  readonly #timed = new Map<Check, number>();
   #draft: Draft | undefined;
   #startingUp: boolean;
   /** False while a closure that began before the first block is still going on. */
@@ -205,6 +209,7 @@ export class ClosureWatch {
       traced: 0,
     };
     this.#startingUp = false;
+    this.#timed.clear();
   }
 
   #timeBarriers(draft: Draft, atMs: number): void {
@@ -225,7 +230,9 @@ export class ClosureWatch {
       const sinceMs = watch.sinceMs ?? (isMet && !this.#fell(pending) ? nowMs : undefined);
       if (isMet || this.#fell(pending)) {
         watch.sinceMs = undefined;
-        if (draft && sinceMs !== undefined && draft.timings.length < MOST_LISTED) {
+        const timed = this.#timed.get(watch.check) ?? 0;
+        if (draft && sinceMs !== undefined && timed < MOST_TIMED) {
+          this.#timed.set(watch.check, timed + 1);
           const about = {
             clause: watch.clause.id,
             check: watch.place,

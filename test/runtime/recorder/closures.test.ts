@@ -36,6 +36,15 @@ const closuresOf = (bench, query) =>
     .toArray();
 
 describe('closures in the record', () => {
+  it('keep the timings of the rise after a long closure', async () => {
+    const bench = start('ballymartin');
+    bench.cabinet.addTrain({ line: 'main', from: 'a', speedMps: 2 });
+    await bench.run(600_000).stop();
+    const [{ timings, closedMs }] = closuresOf(bench);
+    expect(closedMs).to.be.above(500_000);
+    expect(timings.filter(({ fromMs, cite }) => fromMs > 500_000 && cite.startsWith('Sch. 2'))).to.not.deep.equal([]);
+  });
+
   it('have the times that the equipment took, at an automatic crossing', async () => {
     const bench = start('eglinton');
     const struckInMs = bench.wallMs();
