@@ -64,12 +64,10 @@ export class Scope {
     });
   }
 
-  /** A statement's text as it reads here, with times and the like in place of their parameters. */
+  /** A statement's text as it reads here, with values in place of its parameters. */
   quote(text: string): string {
-    return this.fill(text).replace(/(?<![\w.<])\w+(?![\w.>])/g, (word) => {
-      const value = this.#bindings.get(word)?.value;
-      return value === undefined || value.kind === 'word' ? word : value.text;
-    });
+    const bare = /(?<![\w.<])\w+(?![\w.>:]| is | in \w+[(:]| in \[)/g;
+    return this.fill(text.replace(bare, (word) => this.#bindings.get(word)?.value.text ?? word));
   }
 
   /** A name with its parameters filled in. */

@@ -1,9 +1,13 @@
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-export type Decoded = { readonly text: string; readonly encoding: Encoding } | { readonly fault: string };
+/** `doubtful` is the first line that may have been misread, since a file does not say which code page it is in. */
+export type Decoded = { readonly text: string; readonly doubtful?: number } | { readonly fault: string };
+
+/** Western text seldom has three accented letters together, or the pairs that UTF-8 makes when it is read as Western. */
+const NOT_WESTERN = /[^\0-\xa0‘’“”]{3}|[ÂÃ][^\0-\x7f]|â€|\uFFFD/;
 
 /** Loaded only for the rare file that needs it: the controller has no use for its tables. */
 function iconv(): typeof Iconv {
@@ -23,10 +27,12 @@ function decodeBytes(bytes: Uint8Array): Decoded {
   const marked = markedEncoding(bytes);
   const encoding = marked ?? 'utf-8';
   try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), encoding };
+    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
   } catch {
     if (marked !== undefined) return { fault: `It starts as ${marked.toUpperCase()} but is damaged or cut short.` };
-    return { text: iconv().decode(Buffer.from(bytes), 'windows-1252'), encoding: 'windows-1252' };
+    const text = normaliseText(iconv().decode(Buffer.from(bytes), 'windows-1252'));
+    const index = text.split('\n').findIndex((line) => NOT_WESTERN.test(line));
+    return { text, doubtful: index < 0 ? undefined : index + 1 };
   }
 }
 

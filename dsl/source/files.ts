@@ -74,9 +74,16 @@ export class Files {
       return undefined;
     }
     const decoded = decode(bytes);
-    if ('text' in decoded) return decoded.text;
-    this.#diagnostics.omission('bad-encoding', namedAt, `Cannot read ${file}. ${decoded.fault}`);
-    return undefined;
+    if ('fault' in decoded) {
+      this.#diagnostics.omission('bad-encoding', namedAt, `Cannot read ${file}. ${decoded.fault}`);
+      return undefined;
+    }
+    if (decoded.doubtful !== undefined) {
+      const message =
+        'This file is not UTF-8, so it was read as Windows-1252, but this line looks wrong that way. Save it as UTF-8.';
+      this.#diagnostics.warning('bad-encoding', { file, line: decoded.doubtful, column: 1, length: 1 }, message);
+    }
+    return decoded.text;
   }
 
   /** A file's content, or why there is none. */

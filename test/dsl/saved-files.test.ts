@@ -123,6 +123,17 @@ describe('a wiring file', () => {
     });
   }
 
+  it('is read with a warning when it is in another code page, or in two', () => {
+    const saved = [
+      iconv.encode(sheet.replace('Café', 'Переезд'), 'win1251'),
+      Buffer.concat([Buffer.from(sheet), Buffer.of(0x2c, 0xe9)]),
+    ];
+    for (const { program, said } of saved.map(read)) {
+      expect(said).to.include('io.csv:2:1: warning bad-encoding');
+      expect(program.points).to.have.length(3);
+    }
+  });
+
   it('reads back as it was written, and holds no formula', () => {
     const first = compiled(
       small(`out = x and y and p and q and r
