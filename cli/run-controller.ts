@@ -63,7 +63,13 @@ export async function runController(program: Program, settings: RunSettings, log
       `${program.title} starts: program ${program.fingerprint.slice(0, 12)}, scan ${periodMs} ms, state in ${stateDir}`,
     );
     // Starting a process holds this thread, so it is done before there is a scan to delay.
-    const service = startService(controller, { stateDir, opcua, http, log });
+    const service = startService(controller, {
+      stateDir,
+      opcua,
+      http,
+      log,
+      onTurnedAway: (outcome) => recorder.command(outcome),
+    });
     controller.scans$.pipe(take(1)).subscribe(() => systemd.ready());
     controller.start();
 
