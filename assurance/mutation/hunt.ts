@@ -65,8 +65,7 @@ function gather({ files, randomRuns }: HuntOptions): Quarry[] {
   const quarries = new Map<string, Quarry>();
   files.forEach((file, crossing) => {
     const hunter = new Hunter(file, randomRuns);
-    // A run that fails anyway would catch every mutant.
-    const failed = hunter.firstFailure();
+    const failed = hunter.failure;
     if (failed !== undefined)
       throw new Problem(`${file} fails "${failed.title}" as it is. Get "wigwag test" to pass first.`);
     const type = typeOf(hunter.program);

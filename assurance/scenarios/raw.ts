@@ -8,7 +8,7 @@ import type { Happening } from '../simulator/cabinet.ts';
 import { scanTeller } from '../simulator/timeline.ts';
 import type { Reader } from './cabinet-actions.ts';
 import { unmet } from './expectation.ts';
-import { Watch } from './watch.ts';
+import { type RunOptions, Watch } from './watch.ts';
 
 export type RawMove = (bench: RawBench) => void;
 
@@ -19,9 +19,9 @@ export class RawBench {
   readonly timeline: Happening[] = [];
   nowMs = 0;
 
-  constructor(program: Program, stored: RetainedValues) {
+  constructor(program: Program, stored: RetainedValues, onScan?: RunOptions['onScan']) {
     this.scanner = new Scanner(program, stored);
-    this.watch = new Watch(program);
+    this.watch = new Watch(program, onScan);
     const tell = scanTeller(program);
     const points = new Set(program.points.map(({ signal }) => signal));
     this.scanner.scans$.subscribe((result) => {

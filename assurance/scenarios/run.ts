@@ -7,7 +7,7 @@ import { Failure, type RunOptions, type RunResult, type Watch } from './watch.ts
 
 /** Runs a scenario in virtual time, with every clause watched. The same plan always gives the same result. */
 export function runScenario(program: Program, plan: Plan, options: RunOptions = {}): RunResult {
-  if (plan.kind === 'raw') return runRaw(program, plan);
+  if (plan.kind === 'raw') return runRaw(program, plan, options);
   const stage = new Stage(program, options, plan.given);
   return stage.play(plan.title, () => {
     if (plan.cold === undefined) {
@@ -22,8 +22,12 @@ export function runScenario(program: Program, plan: Plan, options: RunOptions = 
   });
 }
 
-function runRaw(program: Program, { title, given, steps }: Extract<Plan, { kind: 'raw' }>): RunResult {
-  const bench = new RawBench(program, given);
+function runRaw(
+  program: Program,
+  { title, given, steps }: Extract<Plan, { kind: 'raw' }>,
+  { onScan }: RunOptions,
+): RunResult {
+  const bench = new RawBench(program, given, onScan);
   const { watch, timeline } = bench;
   const failure = Failure.from(() =>
     follow(steps, watch, bench, (text) => timeline.push({ atMs: bench.nowMs, text }))(),

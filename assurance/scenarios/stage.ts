@@ -20,10 +20,10 @@ export class Stage {
   /** When something was last done that no scan has seen. */
   #actedMs = -Infinity;
 
-  constructor(program: Program, { timeline = false }: RunOptions, stored?: RetainedValues) {
+  constructor(program: Program, { timeline = false, onScan }: RunOptions, stored?: RetainedValues) {
     this.rig = new Rig(program, stored);
     this.cabinet = this.rig.cabinet;
-    this.watch = new Watch(program);
+    this.watch = new Watch(program, onScan);
     this.rig.scans$.subscribe((result) => this.watch.see(result));
     if (!timeline) return;
     const tell = scanTeller(program);

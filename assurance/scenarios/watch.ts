@@ -45,6 +45,8 @@ export interface RunResult {
 
 export interface RunOptions {
   readonly timeline?: boolean;
+  /** Told every signal's value after each scan that does anything. */
+  readonly onScan?: (values: Readonly<Uint8Array>) => void;
 }
 
 /** Watches every clause of a program through a run. */
@@ -55,10 +57,12 @@ export class Watch {
   readonly #program: Program;
   readonly #triggers: (Check[] | undefined)[];
   readonly #breaches: (Breach[] | undefined)[];
+  readonly #onScan: RunOptions['onScan'];
   #failure: Failure | undefined;
 
-  constructor(program: Program) {
+  constructor(program: Program, onScan?: RunOptions['onScan']) {
     this.#program = program;
+    this.#onScan = onScan;
     this.#triggers = new Array<undefined>(program.signals.length);
     this.#breaches = new Array<undefined>(program.signals.length);
     for (const clause of program.clauses) {
@@ -70,6 +74,7 @@ export class Watch {
   }
 
   see({ changed, values }: Pick<ScanResult, 'changed' | 'values'>): void {
+    this.#onScan?.(values);
     for (const signal of changed) {
       if (values[signal] === 0) continue;
       this.#triggers[signal]?.forEach((check) => this.triggered.add(check));
