@@ -26,6 +26,13 @@ export function launchChromium() {
 function listen() {
   const connect = AudioNode.prototype.connect;
   let ear;
+  // The test driver's every look at a page counts as a touch, so the browser's own hold on sound cannot be relied on.
+  window.AudioContext = class extends AudioContext {
+    constructor() {
+      super();
+      window.holdSound = () => this.suspend();
+    }
+  };
   AudioNode.prototype.connect = function (target) {
     if (target instanceof AudioDestinationNode)
       connect.call(this, (ear ??= new AnalyserNode(this.context, { fftSize: 32768 })));

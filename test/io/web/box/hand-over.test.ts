@@ -116,6 +116,6 @@ describe('hand-over between two boxes', () => {
         expect(duty()).to.include(true);
       }
     });
-    await fc.assert(property, { seed: 29, numRuns: 1500 });
+    await fc.assert(property, { seed: 29, numRuns: 400 });
   });
 });

@@ -77,6 +77,7 @@ describeInChromium("Cullybackey's panel, in Chromium", function () {
       'Failed no',
     ]);
     await shows(region('Other indications'), 'Local control no');
+    await page.evaluate(() => window.holdSound());
     await shows(page.getByRole('group', { name: 'Sound' }), 'Sound is off');
     await outcome('Log in to use the buttons');
     expect(await button(page, 'Lower').isDisabled()).to.equal(true);
