@@ -22,8 +22,10 @@ export function describeFailure(
 ): string[] {
   const shown = whole ? timeline : timeline.slice(-USUAL_HAPPENINGS);
   const where = place === undefined ? [] : [`${describePlace(place)}: ${breach?.check.text ?? lineAt(place, sources)}`];
+  const usedAt = breach === undefined ? place?.via : undefined;
   return [
     ...where,
+    ...(usedAt === undefined ? [] : [`${describePlace(usedAt)}: in ${lineAt(usedAt, sources)}`]),
     message,
     '',
     ...(shown.length < timeline.length ? ['(Add --timeline to see what came before.)'] : []),

@@ -12,11 +12,15 @@ const models = { ahb: ['ballymartin', 'kingsbog', 'eglinton'], mcb: ['mcb-extrac
 interface Options {
   readonly type?: keyof typeof models;
   readonly like?: string;
+  readonly allScenarios?: boolean;
 }
 
+const COPIED =
+  "// These were written for another site's speeds, distances and Order. Edit those that yours differs from.\n\n";
+
 const help = `
-It writes NAME.xing, the wiring NAME.csv and scenarios/NAME.xing, and never overwrites a file. They are a copy of a
-shipped crossing's, to be checked paragraph by paragraph against your own Order. See docs/tutorial.md.
+It writes NAME.xing, the wiring NAME.csv and scenarios/NAME.xing, and never overwrites a file. The clauses are a copy of
+a shipped crossing's, to be checked paragraph by paragraph against your own Order. See docs/tutorial.md.
 
 Examples:
   wigwag new millbrook --type ahb
@@ -33,8 +37,9 @@ function scenariosOf(file: string): string {
 }
 
 /** The files of a crossing called `title`, by their paths from its folder. */
-function copyOf(model: string, title: string): Map<string, string> {
+function copyOf(model: string, title: string, allScenarios: boolean): Map<string, string> {
   const original = shipped(`${model}.xing`);
+  const type = (models.ahb as readonly string[]).includes(model) ? 'ahb' : 'mcb';
   const word = title.replace(/\W+/g, '_');
   const name =
     /^\d/.test(word) || (reservedWords as readonly string[]).includes(word.toLowerCase()) ? `_${word}` : word;
@@ -50,7 +55,10 @@ function copyOf(model: string, title: string): Map<string, string> {
   return new Map([
     [`${title}.xing`, heading + crossing],
     [`${title}.csv`, readFileSync(join(libraryFolder, /wiring "(.*?)"/.exec(original)?.[1] ?? ''), 'utf8')],
-    [`scenarios/${title}.xing`, scenariosOf(`${model}.xing`)],
+    [
+      `scenarios/${title}.xing`,
+      allScenarios ? COPIED + scenariosOf(`${model}.xing`) : shipped('starters', `${type}.xing`),
+    ],
   ]);
 }
 
@@ -81,8 +89,12 @@ export function define(command: Command): void {
         Object.values(models).flat(),
       ),
     )
+    .option(
+      '--all-scenarios',
+      "copy all that crossing's scenarios, which suit its site, and not a first set that suits any",
+    )
     .addHelpText('after', help)
-    .action((path: string, { type, like }: Options) => {
+    .action((path: string, { type, like, allScenarios = false }: Options) => {
       const title = basename(path).replace(/\.xing$/i, '');
       const offered: readonly string[] = type === undefined ? [] : models[type];
       const model = like ?? offered[0] ?? command.error('error: give --type ahb or --type mcb.');
@@ -90,7 +102,7 @@ export function define(command: Command): void {
       if (!/^[\p{L}\d][\p{L}\d _'.-]{0,79}$/u.test(title)) {
         command.error(`error: "${title}" cannot name a crossing. Use letters, digits, spaces and hyphens.`);
       }
-      write(copyOf(model, title), dirname(path));
+      write(copyOf(model, title, allScenarios), dirname(path));
       const file = join(dirname(path), `${title}.xing`);
       process.stderr.write(`Edit it, then run: wigwag test ${/[ ']/.test(file) ? `"${file}"` : file}\n`);
     });

@@ -59,6 +59,7 @@ const knockOn: ReadonlySet<Code> = new Set([
   'unknown-name',
   'unknown-block',
   'never-driven',
+  'hidden-name',
   'empty-set',
   'empty-clause',
 ]);
@@ -100,6 +101,10 @@ export class Diagnostics {
   /** An error that leaves part of the program out: what then seems to be missing goes unreported. */
   omission(code: Code, place: Place, message: string): void {
     this.error(code, place, message);
+    this.markIncomplete();
+  }
+
+  markIncomplete(): void {
     this.#incomplete = true;
   }
 

@@ -10,17 +10,23 @@ function slips(left: string, right: string): number {
   return edits === 2 && sorted(left) === sorted(right) ? 1 : edits;
 }
 
-/** ` Did you mean "x"?` for the known word nearest to a wrong one, or nothing if none is near. */
-export function didYouMean(wrong: string, known: Iterable<string>): string {
+/** The known word nearest to a wrong one, if any is near. */
+export function nearest(wrong: string, known: Iterable<string>): string | undefined {
   const lower = wrong.toLowerCase();
-  let best = '';
+  let best: string | undefined;
   let fewest = Math.min(4, Math.max(1, Math.round(wrong.length / 3))) + 1;
   for (const word of known) {
     if (Math.abs(word.length - wrong.length) >= fewest || word === wrong) continue;
     const count = slips(lower, word.toLowerCase());
     if (count < fewest) [best, fewest] = [word, count];
   }
-  return best === '' ? '' : ` Did you mean "${best}"?`;
+  return best;
+}
+
+/** ` Did you mean "x"?`, or nothing. */
+export function didYouMean(wrong: string, known: Iterable<string>): string {
+  const best = nearest(wrong, known);
+  return best === undefined ? '' : ` Did you mean "${best}"?`;
 }
 
 /** `a, b or c`. */

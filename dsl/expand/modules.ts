@@ -24,6 +24,10 @@ export class Modules {
   }
 
   load(file: string, namedAt: Place): void {
+    if (/\.csv$/i.test(file)) {
+      this.#diagnostics.omission('no-crossing', namedAt, 'A wiring file is checked with the crossing that names it.');
+      return;
+    }
     const source = this.#files.read(file, namedAt);
     if (source === undefined || this.#loaded.has(source)) return;
     this.#loaded.add(source);

@@ -66,7 +66,8 @@ export class Scope {
 
   /** A statement's text as it reads here, with values in place of its parameters. */
   quote(text: string): string {
-    const bare = /(?<![\w.<])\w+(?![\w.>:]| is | in \w+[(:]| in \[)/g;
+    // A word after a number is its unit, whatever else has that name.
+    const bare = /(?<![\w.<]|\b\d[\d.]* )\w+(?![\w.>:]| is | in \w+[(:]| in \[)/g;
     return this.fill(text.replace(bare, (word) => this.#bindings.get(word)?.value.text ?? word));
   }
 

@@ -17,7 +17,11 @@ function coilFor(name: Word, description: string, { block }: Scope, lowering: Lo
   if (undriven.delete(existing))
     return Object.assign(existing, origin, { description: description || existing.description });
   if (existing.rule === undefined) names.reportDrivenTwice(name, existing);
-  else diagnostics.error('not-drivable', name.place, `${name.text} is an input, so no rung may drive it.`);
+  else
+    diagnostics.error('not-drivable', name.place, `${name.text} is an input, so no rung may drive it.`, {
+      message: 'It is declared here.',
+      place: existing.place,
+    });
   return net.add(name.text, description, origin);
 }
 

@@ -75,7 +75,11 @@ function declare({ statement, scope }: Scoped, lowering: Lowering): Define | und
 
 function checkPointsUsed(points: readonly Node[], { undriven, names, diagnostics }: Lowering): void {
   for (const { name, place } of undriven)
-    diagnostics.error('never-driven', place, `No rung drives the output ${name}.`);
+    diagnostics.error(
+      'never-driven',
+      place,
+      `No rung drives the output ${name}. If it is an input, check its table or reference.`,
+    );
   // An input whose name was mistyped has been reported already.
   if (diagnostics.failed) return;
   for (const node of points) {
@@ -93,6 +97,7 @@ export function lowerCrossing(
   checkAddresses(site, diagnostics);
   const pointNodes = declarePoints(lowering);
   for (const define of statements.map((statement) => declare(statement, lowering))) define?.();
+  lowering.names.reportUnwired();
   if (lowering.undriven.delete(system.stopped)) system.stopped.rule = rung(now(system.stopping));
   system.tripped.rule = rung(join('or', lowering.logicBreaches.map(now)));
   const signals = orderSignals(lowering.net);

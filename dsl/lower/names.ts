@@ -1,6 +1,6 @@
-import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Word } from '../syntax/ast.ts';
 import type { Draft, Net, Node, Origin } from './net.ts';
+import { reportUnknown, reportUnwired } from './unknown-names.ts';
 
 /** Who is reading a name: the logic, a clause or scenario, or a lemma, which may read both sides. */
 export type Reader = 'logic' | 'clause' | 'lemma';
@@ -23,6 +23,7 @@ export class Names {
   readonly #signals = new Map<string, Entry>();
   readonly #terms = new Map<string, Entry>();
   readonly #unknown = new Set<string>();
+  readonly #unwired: Word[] = [];
 
   constructor(net: Net) {
     this.#net = net;
@@ -79,12 +80,13 @@ export class Names {
     const [signal, term] = [this.#signals.get(text), this.#terms.get(text)];
     const entry = reader === 'logic' ? signal : reader === 'lemma' ? (signal ?? term) : (term ?? signal);
     if (entry === undefined && term === undefined) {
-      if (!this.#unknown.has(text)) this.#reportUnknown({ text, place }, reader);
+      if (!this.#unknown.has(text)) this.#noteUnknown({ text, place }, reader);
     } else if (entry === undefined || (reader === 'logic' && entry.node.part === 'watch')) {
       diagnostics.error('hidden-name', place, `${text} is for watching the logic, so the logic may not read it.`);
     } else if (reader === 'clause' && entry.visibility === 'coil') {
-      const message = `${text} is a coil inside the logic. Clauses and scenarios read only points, commands, indications, alarms and terms, so that wrong logic breaks them.`;
-      diagnostics.error('hidden-name', place, message);
+      const message = `${text} is a coil inside the logic, and clauses and scenarios read only points, commands, indications, alarms and terms. If it is an output, it is missing from the wiring.`;
+      if (!this.#unknown.has(text) && this.#unwired.length === 0) diagnostics.error('hidden-name', place, message);
+      this.#unknown.add(text);
     } else {
       if (reader === 'logic') this.readByLogic.add(entry.node);
       return entry.node;
@@ -92,12 +94,22 @@ export class Names {
     return undefined;
   }
 
-  #reportUnknown({ text, place }: Word, reader: Reader): void {
-    this.#unknown.add(text);
+  /** Call once every rule has been read. */
+  reportUnwired(): void {
+    const unread = [...this.#signals].filter(
+      ([, { node }]) => node.rule?.kind === 'input' && !this.readByLogic.has(node),
+    );
+    reportUnwired(this.#unwired, new Map(unread.map(([name, { node }]) => [name, node])), this.#net.diagnostics);
+  }
+
+  #noteUnknown(name: Word, reader: Reader): void {
+    this.#unknown.add(name.text);
+    if (reader === 'logic' && name.place.via !== undefined) {
+      this.#unwired.push(name);
+      return;
+    }
     const signals = [...this.#signals].filter(([, { visibility }]) => reader !== 'clause' || visibility === 'public');
-    const known = [...signals.map(([name]) => name), ...(reader === 'logic' ? [] : this.#terms.keys())];
-    const help = didYouMean(text, known);
-    const wired = place.via === undefined ? '' : ' Is it missing from the wiring?';
-    this.#net.diagnostics.error('unknown-name', place, `${text} is not a point, and no rung drives it.${wired}${help}`);
+    const known = [...signals.map(([text]) => text), ...(reader === 'logic' ? [] : this.#terms.keys())];
+    reportUnknown(name, known, this.#net.diagnostics);
   }
 }

@@ -16,6 +16,7 @@ interface Step extends Scoped<StatementOf<'step'>> {
 /** `was` is true when the last scan left the sequence in this step. */
 function defineWaysOut(step: Step, was: Wire, steps: ReadonlyMap<string, Step>, lowering: Lowering): void {
   const { net, conditions, diagnostics } = lowering;
+  const ways = new Map<string, number>();
   for (const { statement, scope } of lowering.expander.expand(step.statement.body, step.scope, 'step')) {
     if (statement.kind !== 'go') continue;
     const { text, place } = scope.name(statement.target);
@@ -25,7 +26,12 @@ function defineWaysOut(step: Step, was: Wire, steps: ReadonlyMap<string, Step>, 
     } else if (target === step) {
       diagnostics.error('wrong-value', place, 'A step cannot go to itself: it stays until it goes elsewhere.');
     }
-    const owner = Object.assign(net.helper(step.node), { description: `From ${step.name} to ${text}`, place });
+    const way = (ways.get(text) ?? 0) + 1;
+    ways.set(text, way);
+    const owner = Object.assign(net.helper(step.node), {
+      description: `From ${step.name} to ${text}${way > 1 ? ` (way ${way})` : ''}`,
+      place,
+    });
     const waited =
       statement.after &&
       now(net.helper(owner, { kind: 'on_delay', when: was, presetMs: duration(statement.after, scope) }));

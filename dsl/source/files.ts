@@ -96,7 +96,8 @@ export class Files {
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === undefined) throw error;
-      return reasons[code] ?? message;
+      const guess = code === 'ENOENT' && existsSync(`${file}.xing`) ? ` Did you mean ${file}.xing?` : '';
+      return (reasons[code] ?? message) + guess;
     }
   }
 }

@@ -16,6 +16,9 @@ import {
 import type { Word } from '../syntax/ast.ts';
 import { readSheet, type Row } from './sheet.ts';
 
+/** One wrong column spoils every row. */
+const MOST_FAULTS = 8;
+
 const directions = { input: 'input', in: 'input', output: 'output', out: 'output' } as const;
 const tableWords: Readonly<Record<string, Table>> = {
   ...Object.fromEntries(tables.map((table) => [table, table])),
@@ -138,5 +141,23 @@ function readRow(row: Row, owners: readonly string[], diagnostics: Diagnostics):
 
 /** `owners` are the devices that name this file. */
 export function readWiring(source: SourceText, owners: readonly string[], diagnostics: Diagnostics): WiredPoint[] {
-  return readSheet(source, diagnostics).flatMap((row) => readRow(row, owners, diagnostics) ?? []);
+  const rows = readSheet(source, diagnostics);
+  const [first] = rows.flatMap(({ cells }) => (cells.name && cells.address) ?? []);
+  if (first !== undefined && rows.every(({ cells }) => (cells.table ?? cells.reference) === undefined)) {
+    const message =
+      'An address counts from 0, and needs a "table" column. If these are 10001-style references, head their column "reference".';
+    diagnostics.omission('bad-wiring', first.place, message);
+    return [];
+  }
+  const points: WiredPoint[] = [];
+  const enough = diagnostics.list.length + MOST_FAULTS;
+  for (const row of rows) {
+    if (diagnostics.failed && diagnostics.list.length >= enough) {
+      diagnostics.omission('bad-wiring', row.place, 'The rows from here on were not read. Mend those above first.');
+      break;
+    }
+    const point = readRow(row, owners, diagnostics);
+    if (point !== undefined) points.push(point);
+  }
+  return points;
 }

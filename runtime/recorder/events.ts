@@ -78,9 +78,10 @@ function select({ program, channels }: Catalogue, query: EventQuery): Selection 
   if (NOTICE_KINDS.some((kind) => wants(query, kind, CONTROLLER))) bits.push(INDEX_BITS.notice);
   if (program.commands.some(({ name }) => wants(query, 'command', `command.${name}`))) bits.push(INDEX_BITS.command);
   const labels = new Map([...program.indications, ...program.alarms].map(({ signal, label }) => [signal, label]));
+  const roles = new Map(program.points.map(({ signal, role }) => [signal, role]));
   channels.forEach(({ signal, kind }, channel) => {
     const { name = '', description = '' } = program.signals[signal] ?? {};
-    if (kind === 'request' || !wants(query, kind, name)) return;
+    if (kind === 'request' || ![name, roles.get(signal) ?? name].some((each) => wants(query, kind, each))) return;
     bits.push(INDEX_BITS.firstSignal + channel);
     signals.set(signal, { kind, name, description: labels.get(signal) ?? description });
   });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
 import { recordFile } from '../../runtime/state-folder.ts';
-import { alter, NOON, recordedSiding, SIDING, SIDING_FILE } from '../runtime/recorder/support.ts';
+import { alter, Bench, NOON, recordedSiding, siding, SIDING, SIDING_FILE } from '../runtime/recorder/support.ts';
 import { startWigwag, tempDir, until, wigwag } from '../support/cli.ts';
 
 const USERS = ['=1+1', ' @SUM(A1)', 'a,"b"\n2027 forged\u001b[2J'];
@@ -41,6 +41,13 @@ describe('the commands that read the record', () => {
       ['2027-01-15 13:00:04.000+01:00', 'output', 'gate', 'true'],
       ['2027-01-15 13:00:11.000+01:00', 'input', 'track.clear', 'true'],
     ]);
+  });
+
+  it("log finds a point by its standard name, and shows the site's", async () => {
+    const renamed = new Bench(siding('at cabinet coil 1', 'at cabinet coil 1 as barrier.a.lower'));
+    const recorded = await renamed.record().set('track.clear', true).run(1000).train().stop();
+    const { stdout } = wigwag(['log', '--state-dir', recorded.stateDir, '--name', 'barrier.*', '--format', 'json']);
+    expect(JSON.parse(stdout).map(({ name, value }) => `${name} ${value}`)).to.eql(['gate true', 'gate false']);
   });
 
   it("log keeps users' text as text in every format", () => {

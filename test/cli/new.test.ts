@@ -21,7 +21,7 @@ describe('wigwag new', () => {
   for (const model of ['kingsbog', 'eglinton', 'cullybackey']) {
     it(`copies the logic, clauses and scenarios of ${model} under a new name`, () => {
       const folder = join(tempDir(), 'sites');
-      expect(wigwag(['new', join(folder, '9.xing'), '--like', model]).status).to.equal(0);
+      expect(wigwag(['new', join(folder, '9.xing'), '--like', model, '--all-scenarios']).status).to.equal(0);
       const [copy, original] = [join(folder, '9.xing'), crossing(model)].map((file) =>
         compileFile(file, { scenarios: true }),
       );
@@ -29,6 +29,27 @@ describe('wigwag new', () => {
       expect(copy.program).to.include({ name: '_9', title: '9', fingerprint: original.program.fingerprint });
       expect(copy.program.order).to.not.equal(original.program.order);
       expect(copy.scenarios).to.have.length(original.scenarios.length);
+    });
+  }
+
+  for (const [model, changes] of [
+    ['kingsbog', ['up speed 90 mph strike_in 1600 yd', 'down speed 40 mph strike_in 700 m']],
+    ['cullybackey', ['main speed 40 mph strike_in 1000 m']],
+  ]) {
+    it(`gives a site like ${model} scenarios that still pass with other speeds, distances and timings`, () => {
+      const file = join(tempDir(), 'site.xing');
+      wigwag(['new', file, '--like', model]);
+      const site = changes
+        .reduce(
+          (text, line) => text.replace(new RegExp(`line ${line.split(' ')[0]} .*`), `line ${line}`),
+          readFileSync(file, 'utf8'),
+        )
+        .replace('red_time: 5 s', 'red_time: 5.5 s')
+        .replace('lowers_in 8 s rises_in 7 s', 'lowers_in 9 s rises_in 5 s')
+        .replace('distance 200 m', 'distance 120 m');
+      writeFileSync(file, site);
+      const { status, stdout } = wigwag(['test', file, '--runs', '0']);
+      expect(status, stdout).to.equal(0);
     });
   }
 

@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { scenarioFaults } from '../../cli/scenario-faults.ts';
-import { compileText } from '../../dsl/compile.ts';
+import { compileFile, compileText } from '../../dsl/compile.ts';
 import { codes } from '../../dsl/diagnostics/diagnostic.ts';
 import { renderDiagnostics } from '../../dsl/diagnostics/render.ts';
 import { packageRoot } from '../../dsl/package-root.ts';
-import { tempDir } from '../support/cli.ts';
+import { crossing, tempDir } from '../support/cli.ts';
 import { halfBarriers, small } from '../support/compile.ts';
 
 const binary = join(tempDir(), 'binary.xing');
@@ -128,6 +128,37 @@ describe('diagnostics', () => {
     expect(text).to.include(
       'crossing.xing:12:9: note: The block is used here.\n  12 |   logic AHB()\n     |         ^^^',
     );
+  });
+
+  describe('about the wiring of library logic', () => {
+    const wiring = readFileSync(join(packageRoot, 'crossings', 'lib', 'ahb-single-line.csv'), 'utf8');
+    const said = (csv) => {
+      const overlay = (path) => (path.endsWith('ahb-single-line.csv') ? csv : undefined);
+      const { diagnostics, sources } = compileFile(crossing('ballymartin'), { overlay });
+      return { count: diagnostics.length, text: renderDiagnostics(diagnostics, sources) };
+    };
+    const mistakes = [
+      [
+        1,
+        'csv:3:1: note: Nothing reads track.main.iland.clear. Should it be',
+        wiring.replace('island.clear', 'iland.clear'),
+      ],
+      [1, 'If it is an output, it is missing from the wiring', wiring.replace(/healthy,out.*\n/, '')],
+      [1, 'no header row', ''],
+      [1, 'head their column "reference"', 'name,address\nx,10001\ny,10002'],
+      [5, 'in a "role" column', wiring.replace(/^(?!name)(?=\w)/gm, 'MY_')],
+      [9, 'The rows from here on were not read', wiring.replaceAll('discrete', 'digital')],
+    ];
+    for (const [count, words, csv] of mistakes) {
+      it(`say "${words}", with no flood`, () => {
+        expect(said(csv).text).to.include(words);
+        expect(said(csv).count, said(csv).text).to.equal(count);
+      });
+    }
+
+    it("do not offer the other end's treadle for a missing one", () => {
+      expect(said(wiring.replace(/treadle.main.a.*\n/, '')).text).to.not.include('treadle.main.b');
+    });
   });
 
   it('shows the source line, with no control character of its own', () => {

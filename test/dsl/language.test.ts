@@ -186,10 +186,10 @@ describe('a clause', () => {
   });
 
   it('is quoted with the values that it was written out for', () => {
-    const line = 'when any(b in barriers(side: e): x) expect <e>_up within wait';
+    const line = 'when any(b in barriers(side: e): x) expect <e>_up within wait unless x for 1.5 s';
     const text = small(`out = y\nbarrier p side a drive motor\nterm a_up = x\nclauses C(e: a)`);
-    const [{ checks }] = compiled(`${text}block C(e, wait: 2 s) { clause "1" "t" { ${line} } }`).clauses;
-    expect(checks[0].text).to.equal('when any(b in barriers(side: a): x) expect a_up within 2 s');
+    const [{ checks }] = compiled(`${text}block C(e, s: north, wait: 2 s) { clause "1" "t" { ${line} } }`).clauses;
+    expect(checks[0].text).to.equal('when any(b in barriers(side: a): x) expect a_up within 2 s unless x for 1.5 s');
   });
 
   it('about the equipment raises an alarm that names it, and leaves the outputs alone', () => {
