@@ -5,6 +5,7 @@ import type { DeviceUrls } from '../../io/modbus/layout.ts';
 import type { Listen } from '../../runtime/ports.ts';
 import { DEFAULT_RECORD_BYTES } from '../../runtime/recorder/recorder.ts';
 import { checkDeviceNames, collectDeviceUrl } from '../device-urls.ts';
+import { loadCrossingApart } from '../load-apart.ts';
 import { createLog } from '../log.ts';
 import { parseDuration, parseListen, parseListenOrOff } from '../options.ts';
 
@@ -54,11 +55,7 @@ export function define(command: Command): void {
 async function run(command: Command, file: string, options: Options): Promise<void> {
   const { device: urls = new Map(), scan: periodMs, opcua, http, recordSize: recordBytes } = options;
   keepEngineSmall();
-  const [{ loadCrossing }, { runController }] = await Promise.all([
-    import('../load.ts'),
-    import('../run-controller.ts'),
-  ]);
-  const { program } = loadCrossing(file);
+  const [program, { runController }] = await Promise.all([loadCrossingApart(file), import('../run-controller.ts')]);
   checkDeviceNames(command, program, urls);
   if (periodMs > program.longestScanMs / 2) {
     command.error(
@@ -73,13 +70,16 @@ async function run(command: Command, file: string, options: Options): Promise<vo
   process.exit(status);
 }
 
-/**
- * Loading the compiler would grow the young heap for good, though a scan makes little garbage, and V8's top tier of
- * optimisation gains a scan nothing. Doing without both saves about 15 MB, if it is settled before the loading.
- */
+/** A scan makes little garbage, and V8's top tier of optimisation gains it nothing. Call this before loading more. */
 function keepEngineSmall(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--optimize-for-size');
   setFlagsFromString('--no-turbofan');
+  // For the recorder's thread.
+  setFlagsFromString('--expose-gc');
+  // Modbus frames take so long to use up a pool of the usual size that it grows old, and old ones pile up by the
+  // megabyte until a full collection.
+  Buffer.poolSize = 1024;
 }
 
 function parsePeriod(text: string): number {

@@ -2,6 +2,8 @@ import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process'
 import { extname, join } from 'node:path';
 
 const ENTRY = join(import.meta.dirname, `child${extname(import.meta.filename)}`);
+/** Left to itself, V8 sizes its heap by the machine's memory, and lets clients' garbage run to hundreds of megabytes. */
+const NODE_ARGS = ['--max-semi-space-size=4', '--heap-growing-percent=30', ENTRY];
 
 /**
  * A child that is frozen cannot notice that its parent has died, and would hold the port for ever. Where `setpriv` is
@@ -21,6 +23,6 @@ export function launchChild(): ChildProcess {
     env: { ...process.env, NOTIFY_SOCKET: undefined },
   };
   // Windows ends a child with its parent, unless it is detached.
-  if (process.platform === 'win32') return spawn(process.execPath, [ENTRY], options);
-  return spawn('/bin/sh', ['-c', WRAPPER, 'sh', process.execPath, ENTRY], { ...options, detached: true });
+  if (process.platform === 'win32') return spawn(process.execPath, NODE_ARGS, options);
+  return spawn('/bin/sh', ['-c', WRAPPER, 'sh', process.execPath, ...NODE_ARGS], { ...options, detached: true });
 }

@@ -5,12 +5,14 @@ import { messageOf } from '../problem.ts';
 import { type BlockUpdate, Store, type StoreOptions } from './store.ts';
 
 const FLUSH_AFTER_MS = 1000;
+const COLLECT_EVERY_MS = 15_000;
 
 const store = new Store(workerData as StoreOptions);
 const logFile = `${(workerData as StoreOptions).file}-wal`;
 let flushTimer: NodeJS.Timeout | undefined;
 let flushProblem = '';
 let unflushed = false;
+let collectedMs = -Infinity;
 
 /**
  * A commit is safe from a kill at once, and from a power cut when SQLite's log is flushed. That is done beside the
@@ -26,6 +28,17 @@ async function flush(): Promise<void> {
   }
   flushTimer = undefined;
   if (unflushed) flushSoon();
+  collectGarbage();
+}
+
+/**
+ * Each write leaves zlib's buffers behind, which only a full collection frees, and V8 would let them reach many
+ * megabytes first. `wigwag run` exposes the collector. It works on this thread's own heap, so no scan waits for it.
+ */
+function collectGarbage(): void {
+  if (performance.now() - collectedMs < COLLECT_EVERY_MS) return;
+  collectedMs = performance.now();
+  globalThis.gc?.();
 }
 
 function flushSoon(): void {
