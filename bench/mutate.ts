@@ -1,26 +1,18 @@
 /** `npm run mutate`: how much of the logic the clauses and scenarios would miss if it were wrong. */
-import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { Command } from 'commander';
 import { hunt, type Score } from '../assurance/mutation/hunt.ts';
 import { parseCount } from '../cli/options.ts';
 import { describePlace } from '../dsl/diagnostics/render.ts';
-import { packageRoot } from '../dsl/package-root.ts';
 import { Problem } from '../runtime/problem.ts';
+import { shippedCrossings } from './support/release.ts';
 
 interface Options {
   readonly only?: string;
   readonly runs: number;
   readonly threads: number;
   readonly least: number;
-}
-
-function shippedCrossings(): string[] {
-  const folder = join(packageRoot, 'crossings');
-  return readdirSync(folder)
-    .filter((name) => /^[^.]+\.xing$/.test(name))
-    .map((name) => relative('.', join(folder, name)));
 }
 
 function percentCaught({ mutants, survivors }: Score): number {
@@ -32,7 +24,7 @@ function showProgress(done: number, total: number): void {
 }
 
 async function run(given: string[], { only, runs, threads, least }: Options): Promise<void> {
-  const files = given.length > 0 ? given : shippedCrossings();
+  const files = given.length > 0 ? given : shippedCrossings().map((file) => relative('.', file));
   const scores = await hunt({ files, randomRuns: runs, threads: Math.max(1, threads), only, onProgress: showProgress });
   if (scores.length === 0) throw new Problem('There is no mutant to try.');
   for (const { type, survivors } of scores) {

@@ -11,6 +11,7 @@ import { percentile } from './statistics.ts';
 
 const TURN_MS = 1000;
 const WARM_UP_TURNS = 2;
+const LOG_LINES = 20;
 const CLIENTS = { count: 20, meanStayMs: 10_000 };
 
 export interface Reactions {
@@ -64,7 +65,9 @@ export async function underClients(what: string, race: Race, alone: Reactions, t
   const before = await tally();
   const loaded = await race.run(turns);
   const after = await tally();
-  if (after.failures > before.failures) throw new Problem(`A client failed: ${after.lastFailure}`);
+  if (after.failures > before.failures) {
+    throw new Problem([`A client failed: ${after.lastFailure}`, ...race.controller.log.slice(-LOG_LINES)].join('\n'));
+  }
   const figure = reactionFigure(
     `${what}, ${CLIENTS.count} clients, ${after.sessions - before.sessions} logins`,
     loaded,
