@@ -19,16 +19,22 @@ export interface CrossingsSettings {
   readonly count: number;
 }
 
+export interface Change {
+  /** On the clock that processes share. */
+  readonly atMs: number;
+  readonly value: boolean;
+}
+
 export interface ServedCrossing {
   readonly name: string;
   readonly url: string;
-  /** The changes of the flipped input since the last question, on the clock that processes share. */
-  readonly flipsMs: number[];
+  /** The changes of the flipped input since the last question. */
+  readonly flips: Change[];
 }
 
 /** As often as a controller speaks to its service process. */
 const TICK_MS = 200;
-const FLIP_EVERY_MS = 500;
+const FLIP_EVERY_MS = 1000;
 
 const { stateDir, count } = peerSettings<CrossingsSettings>();
 const original = cullybackey();
@@ -38,16 +44,19 @@ async function serve(name: string, port: number): Promise<ServedCrossing> {
   const stage = new Stage(program, {});
   const { cabinet, rig } = stage;
   stage.comeToRest();
-  const health = { periodMs: DEFAULT_SCAN_MS, scans: 0, overruns: 0, longestGapMs: 0, devices: [] };
-  const state = (): LiveState => ({ alive: true, wallMs: Date.now(), values: rig.values.slice(), timers: [], health });
+  const state = (): LiveState => {
+    const scans = Math.floor(performance.now() / DEFAULT_SCAN_MS);
+    const health = { periodMs: DEFAULT_SCAN_MS, scans, overruns: 0, longestGapMs: 0, devices: [] };
+    return { alive: true, wallMs: Date.now(), values: rig.values.slice(), timers: [], health };
+  };
   const state$ = new BehaviorSubject(state());
   const command = (): Promise<never> => Promise.reject(new Error('The box only watches'));
   const options = { listen: { host: LOOPBACK, port }, stateDir, log: silentLog };
   const { url } = await startOpcuaServer({ program, state$, command }, options);
-  const flipsMs: number[] = [];
+  const flips: Change[] = [];
   const point = cabinet.pointOf(FLIPPED) as Point;
   const flip = (): void => {
-    flipsMs.push(sharedClockMs());
+    flips.push({ atMs: sharedClockMs(), value: !cabinet.isOn(point) });
     cabinet.turn(point, !cabinet.isOn(point));
     stage.runFor(DEFAULT_SCAN_MS);
     state$.next(state());
@@ -55,9 +64,9 @@ async function serve(name: string, port: number): Promise<ServedCrossing> {
   };
   flip();
   setInterval(() => state$.next(state()), TICK_MS);
-  return { name, url, flipsMs };
+  return { name, url, flips };
 }
 
 const crossings: ServedCrossing[] = [];
 for (const port of await freePorts(count)) crossings.push(await serve(`Crossing${crossings.length + 1}`, port));
-answerWith(() => crossings.map((crossing) => ({ ...crossing, flipsMs: crossing.flipsMs.splice(0) })));
+answerWith(() => crossings.map((crossing) => ({ ...crossing, flips: crossing.flips.splice(0) })));

@@ -7,8 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { freePorts, LOOPBACK } from '../../cli/demo/free-ports.ts';
 import { sharedClockMs } from '../../io/service/messages.ts';
 import type { PanelMessage } from '../../io/web/box/protocol.ts';
-import { Problem } from '../../runtime/problem.ts';
-import type { CrossingsSettings, ServedCrossing } from '../peers/crossings.ts';
+import type { Change, CrossingsSettings, ServedCrossing } from '../peers/crossings.ts';
 import { access, newStateDir } from '../support/access.ts';
 import { FLIPPED } from '../support/field.ts';
 import type { Figure } from '../support/figure.ts';
@@ -31,14 +30,14 @@ async function startBox(crossings: readonly ServedCrossing[], port: number): Pro
 }
 
 /** Reads the feed as the page does. It notes, by crossing, each time that the flipped input is shown to change. */
-function followPanel(port: number, shownMs: Map<string, number[]>): Promise<boolean> {
-  const values = new Map<string, boolean | undefined>();
+function followPanel(port: number, shown: Map<string, Change[]>): Promise<boolean> {
   const take = (line: string): void => {
     if (!line.startsWith('data:')) return;
     for (const { name, reading } of (JSON.parse(line.slice('data:'.length)) as PanelMessage).states) {
       const value = reading?.points[FLIPPED];
-      if (value !== values.get(name)) shownMs.set(name, [...(shownMs.get(name) ?? []), sharedClockMs()]);
-      values.set(name, value);
+      const changes = shown.get(name) ?? [];
+      if (value === undefined || value === changes.at(-1)?.value) continue;
+      shown.set(name, [...changes, { atMs: sharedClockMs(), value }]);
     }
   };
   return new Promise((resolve) => {
@@ -55,9 +54,9 @@ async function watch(servers: Started, count: number): Promise<{ memoryMb: numbe
   const ask = async (): Promise<ServedCrossing[]> => (await servers.ask<ServedCrossing[]>({})).slice(0, count);
   const [port = 0] = await freePorts(1);
   const box = await startBox(await ask(), port);
-  const shownMs = new Map<string, number[]>();
-  await until('the panel is up', () => (box.insistAlive(), followPanel(port, shownMs)));
-  await until('every crossing is shown', () => shownMs.size === count);
+  const shown = new Map<string, Change[]>();
+  await until('the panel is up', () => (box.insistAlive(), followPanel(port, shown)));
+  await until('every crossing is shown', () => shown.size === count);
   await sleep(SETTLE_MS);
   await ask();
   await sleep(WATCH_MS);
@@ -65,14 +64,13 @@ async function watch(servers: Started, count: number): Promise<{ memoryMb: numbe
   await sleep(SETTLE_MS / 2);
   const memoryMb = memoryOf(box.pid).peakMb;
   await box.stop();
-  // A change that was late enough to be overtaken would be matched with the wrong one, so each is used only once.
-  const delaysMs = crossings.flatMap(({ name, flipsMs }) => {
-    const afterMs = (shownMs.get(name) ?? []).filter((ms) => ms > (flipsMs[0] ?? 0));
-    if (afterMs.length < flipsMs.length) throw new Problem(`The panel missed a change at ${name}.`);
-    const delays = flipsMs.map((ms, at) => (afterMs[at] as number) - ms);
-    if (delays.some((ms) => ms < 0)) throw new Problem(`The panel fell a whole change behind at ${name}.`);
-    return delays;
-  });
+  // A change that is overtaken counts as late until its value is next shown, or for ever.
+  const delaysMs = crossings.flatMap(({ name, flips }) =>
+    flips.map(({ atMs, value }) => {
+      const showing = shown.get(name)?.find((change) => change.atMs > atMs && change.value === value);
+      return (showing?.atMs ?? Infinity) - atMs;
+    }),
+  );
   return { memoryMb, delayMs: percentile(delaysMs, 99) };
 }
 

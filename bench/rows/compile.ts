@@ -7,7 +7,7 @@ import { inTurns } from '../support/scans.ts';
 const RUNGS = 1000;
 
 /** A chain of plain rungs, latches and timers, written against its order of dependency. */
-function timerFor(rungs: number): () => number {
+function timerFor(rungs: number, repeats: number): () => number {
   const rung = (n: number): string | undefined =>
     [
       `c${n} = (c${n + 1} and x) or not y`,
@@ -26,14 +26,17 @@ function timerFor(rungs: number): () => number {
   ].join('\n');
   return () => {
     const fromMs = ownCpuMs();
-    const { program, diagnostics } = compileText(text);
-    if (program === undefined) throw new Error(`The chain does not compile: ${diagnostics[0]?.message}`);
-    return ownCpuMs() - fromMs;
+    for (let repeat = 0; repeat < repeats; repeat += 1) {
+      const { program, diagnostics } = compileText(text);
+      if (program === undefined) throw new Error(`The chain does not compile: ${diagnostics[0]?.message}`);
+    }
+    return (ownCpuMs() - fromMs) / repeats;
   };
 }
 
 export function measure(): Figure[] {
-  const [measured, value] = inTurns(timerFor(10 * RUNGS), timerFor(RUNGS), 9);
+  // One small compilation would leave its garbage for the next large one to collect.
+  const [measured, value] = inTurns(timerFor(10 * RUNGS, 1), timerFor(RUNGS, 10), 7);
   const baseline = { what: 'a tenth as many', value };
   return [{ what: `Compiling ${10 * RUNGS} rungs`, unit: 'ms', measured, baseline, target: { ratio: 12.5 } }];
 }

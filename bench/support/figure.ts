@@ -26,7 +26,8 @@ export const HEADING = line(['What', 'Measured', 'Baseline', 'Ratio', 'Target'])
 
 export function isMissed({ measured, baseline, target }: Figure): boolean {
   if (target === undefined) return false;
-  return !(measured <= ('most' in target ? target.most : target.ratio * (baseline?.value ?? NaN)));
+  const most = 'most' in target ? target.most : target.ratio * (baseline?.value ?? NaN);
+  return !(Number.isFinite(most) && measured <= most);
 }
 
 export function describeFigure(figure: Figure): string {
