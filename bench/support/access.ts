@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { opcuaPath } from '../../io/opcua/access/files.ts';
-import { serverIdentity } from '../../io/opcua/access/identity.ts';
 import { trustCertificate } from '../../io/opcua/access/trust.ts';
 import { addUser } from '../../io/opcua/access/users.ts';
-import { type ClientIdentity, clientIdentity } from '../../io/opcua/client/identity.ts';
+import { clientIdentity, type Identity, serverIdentity } from '../../io/opcua/access/identity.ts';
 import type { Credentials } from '../../io/opcua/client/ports.ts';
 import { tempFolder } from './release.ts';
 
@@ -12,7 +11,7 @@ import { tempFolder } from './release.ts';
 export interface Access {
   /** The client's state folder, which also holds the server's keys, users and trust. */
   readonly folder: string;
-  readonly identity: ClientIdentity;
+  readonly identity: Identity;
   readonly credentials: Credentials;
   readonly serverCertificate: string;
 }

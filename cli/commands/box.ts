@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { clientIdentity } from '../../io/opcua/client/identity.ts';
+import { clientIdentity } from '../../io/opcua/access/identity.ts';
 import { loadConfig } from '../../io/web/box/config.ts';
 import { serveBox } from '../../io/web/box/server.ts';
 import { createLog } from '../log.ts';

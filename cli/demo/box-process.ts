@@ -6,7 +6,7 @@ import { BehaviorSubject } from 'rxjs';
 import { opcuaPath, writePrivate } from '../../io/opcua/access/files.ts';
 import { trustCertificate } from '../../io/opcua/access/trust.ts';
 import { addUser, usersFile } from '../../io/opcua/access/users.ts';
-import { clientIdentity } from '../../io/opcua/client/identity.ts';
+import { clientIdentity } from '../../io/opcua/access/identity.ts';
 import { serveBox } from '../../io/web/box/server.ts';
 import type { Pull, SimulatedCrossing } from '../../io/web/demo/protocol.ts';
 import { demoRoutes } from '../../io/web/demo/routes.ts';

@@ -8,7 +8,7 @@ import { LogLevel, MessageSecurityMode, NodeId, NodeIdType, OPCUAClient, Securit
 import { setLogLevel, UserTokenType } from 'node-opcua';
 import { Problem } from '../../../runtime/problem.ts';
 import { CROSSING_NAMESPACE, nodeIds } from '../model.ts';
-import type { ClientIdentity } from './identity.ts';
+import type { Identity } from '../access/identity.ts';
 import { ACCEPTED, type Answer, type Credentials, refused } from './ports.ts';
 
 const SESSION_TIMEOUT_MS = 15_000;
@@ -30,7 +30,7 @@ export class Connection {
   #dropped = false;
 
   /** The channel is encrypted to the pinned certificate, so only the holder of its key can answer. */
-  constructor(url: string, identity: ClientIdentity, pinnedFile: string) {
+  constructor(url: string, identity: Identity, pinnedFile: string) {
     this.#url = url;
     const { promise, resolve } = Promise.withResolvers<undefined>();
     this.closed = promise;

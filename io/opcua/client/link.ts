@@ -7,7 +7,7 @@ import { within } from './deadline.ts';
 import { parseDescription } from './description.ts';
 import { explain, isWrongPassword } from './failures.ts';
 import type { Follower } from './follower.ts';
-import type { ClientIdentity } from './identity.ts';
+import type { Identity } from '../access/identity.ts';
 import { SessionOperator } from './operator.ts';
 import type { Credentials, CrossingLink, Operator, Reading } from './ports.ts';
 
@@ -58,7 +58,7 @@ export class OpcuaLink implements CrossingLink {
   }
 
   /** Keeps in contact until it is closed. It never rejects. */
-  async follow(identity: ClientIdentity): Promise<void> {
+  async follow(identity: Identity): Promise<void> {
     while (!this.#closed) {
       const error: unknown = await this.#attempt(identity).catch((thrown: unknown) => thrown);
       this.#follower = undefined;
@@ -78,7 +78,7 @@ export class OpcuaLink implements CrossingLink {
   }
 
   /** One connection, from its opening to its failure. */
-  async #attempt(identity: ClientIdentity): Promise<never> {
+  async #attempt(identity: Identity): Promise<never> {
     // Loaded only now, so that the panel is up, and says "unknown", during the seconds that node-opcua takes.
     const { Connection } = await import('./connection.ts');
     if (this.#closed) throw new Problem('The box is stopping');

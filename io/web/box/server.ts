@@ -1,6 +1,6 @@
 /** Puts a signal box together: its links to the crossings, its neighbours and its page. */
 import type { Log } from '../../../runtime/ports.ts';
-import type { ClientIdentity } from '../../opcua/client/identity.ts';
+import type { Identity } from '../../opcua/access/identity.ts';
 import { OpcuaLink } from '../../opcua/client/link.ts';
 import type { Routes } from '../http-exchange.ts';
 import { startSite } from '../http.ts';
@@ -26,7 +26,7 @@ export interface BoxOptions {
 export interface ServedBox {
   readonly url: string;
   /** Until this is called, every crossing is unknown. */
-  connect(identity: ClientIdentity): void;
+  connect(identity: Identity): void;
   close(): Promise<void>;
 }
 

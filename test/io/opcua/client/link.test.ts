@@ -1,11 +1,10 @@
 import { expect } from 'chai';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { serverIdentity } from '../../../../io/opcua/access/identity.ts';
 import { trustCertificate } from '../../../../io/opcua/access/trust.ts';
 import { addUser, removeUser } from '../../../../io/opcua/access/users.ts';
 import { parseDescription } from '../../../../io/opcua/client/description.ts';
-import { clientIdentity } from '../../../../io/opcua/client/identity.ts';
+import { clientIdentity, serverIdentity } from '../../../../io/opcua/access/identity.ts';
 import { OpcuaLink } from '../../../../io/opcua/client/link.ts';
 import { describeCrossing } from '../../../../io/opcua/model.ts';
 import { tempDir, until } from '../../../support/cli.ts';
